@@ -19,6 +19,7 @@ public sealed class PublishedSite : ICollectionFixture<PublishedSite>, IAsyncLif
     private readonly Chromium chromium = new();
     private readonly ScratchFolder scratch = new();
     private Visit? shared;
+    private Visit? sharedPage;
 
     public static string? ReasonToSkip =>
         Tools.AreOptional && Runtime is null ? $"{Variable} is not set." : Tools.ReasonToSkip([Tools.Browser, "node"]);
@@ -37,6 +38,7 @@ public sealed class PublishedSite : ICollectionFixture<PublishedSite>, IAsyncLif
     public async Task DisposeAsync()
     {
         await (shared?.DisposeAsync() ?? ValueTask.CompletedTask);
+        await (sharedPage?.DisposeAsync() ?? ValueTask.CompletedTask);
         await chromium.DisposeAsync();
     }
 
@@ -55,6 +57,9 @@ public sealed class PublishedSite : ICollectionFixture<PublishedSite>, IAsyncLif
 
     /// <summary>One visit to the bare page, for the tests that leave it as it was.</summary>
     internal async Task<Visit> Engine() => shared ??= await Open(folder: BareFolder);
+
+    /// <summary>One visit to the users' page, for the tests that start by opening a link in it.</summary>
+    internal async Task<Visit> Page() => sharedPage ??= await Open();
 
     /// <summary>Builds a site with the page whose sources are in the given folder.</summary>
     internal string Write(string page)

@@ -1,0 +1,151 @@
+using System.Text;
+using CrnTimescales.Tests.Reports;
+using PuppeteerSharp;
+
+namespace CrnTimescales.Tests.Playground.Uses;
+
+[Collection(nameof(PublishedSite))]
+public class FileTests(PublishedSite site)
+{
+    private const string Markup = "<img src=x onerror=alert(1)>";
+
+    [SiteFact]
+    public async Task AFileIsChosenOrDroppedAndOneThatIsNoModelChangesNothing()
+    {
+        var page = await site.Showing(User.Decay);
+        using var folder = new ScratchFolder();
+        await File.WriteAllTextAsync(folder.PathOf("wide.crn"), "# café\r\nX -> Y @ k", Encoding.Unicode);
+
+        await page.Press("Open", "#open-drafts");
+        await (await page.QuerySelectorAsync("[type=file]")).UploadFileAsync(folder.PathOf("wide.crn"));
+        await page.Sees(".cm-line", "café");
+        Assert.Equal("# café\nX -> Y @ k", await page.Typed());
+
+        await Drop(page, "photo.png", [137, 80, 78, 71, 0, 0, 1, 2]);
+        await page.Sees("h2", "photo.png was not opened");
+        await page.Press("Close");
+        Assert.Equal("# café\nX -> Y @ k", await page.Typed());
+
+        await Drop(
+            page,
+            "model.xml",
+            Encoding.UTF8.GetBytes(ReactionNetwork.Parse("U -> V @ k\nparam k = 1").Convert(ModelFormat.Sbml))
+        );
+        await page.Sees("#alerts", "model.xml was converted");
+        await page.OpenTab("Rate law");
+        Assert.Contains("U -> V @ k", await page.Typed());
+        Assert.StartsWith("d[V]dt", await page.Text(User.Formula));
+    }
+
+    [SiteFact]
+    public async Task ReportsAndExportsAreDownloadedAsTheLibraryWritesThem()
+    {
+        var page = await site.Showing(User.Enzyme);
+        var network = ReactionNetwork.Parse(User.Enzyme);
+        await page.EvaluateExpressionAsync(
+            """
+            window.saved = {};
+            HTMLAnchorElement.prototype.click = async function () {
+              saved[this.download] = await (await fetch(this.href)).text();
+            };
+            """
+        );
+        async Task<string> Saved(string name)
+        {
+            await page.Until($"'{name}' in saved");
+            return await page.Value<string>($"saved['{name}']");
+        }
+
+        async Task Choose(string command, string format)
+        {
+            await page.SelectAsync("dialog [name=command]", command);
+            await page.Sees("[name=format]", format);
+            await page.SelectAsync("dialog [name=format]", format);
+            await page.Press("Download");
+        }
+
+        await page.Press("Download");
+        await page.Press("network.crn");
+        Assert.Equal(User.Enzyme, await Saved("network.crn"));
+
+        await Choose("rate-law", "latex (.tex)");
+        Assert.Equal(network.FindRateLaw().Report.ToString(ReportFormat.Latex), await Saved("network-rate-law.tex"));
+
+        await page.Press("As an exercise", "label");
+        await Choose("rate-law", "markdown (.md)");
+        await page.Press("network-rate-law-question.md");
+        Assert.Contains("find the rate law", await Saved("network-rate-law-question.md"));
+
+        await Choose("reduce", "crn (.crn)");
+        Assert.Contains("S", ReactionNetwork.Parse(await Saved("network-reduce.crn")).Species);
+    }
+
+    [SiteFact]
+    public async Task TextFromALinkStaysText()
+    {
+        var page = await site.Showing(User.Decay);
+        var text = $"title {Markup}\n\"{Markup}\" -> B @ k fast\nB -> C @ \"<b>\"";
+        var options = new { all = new Dictionary<string, string> { [Markup] = Markup, ["--output"] = "x" } };
+
+        await page.Follow(
+            User.Link(
+                new
+                {
+                    name = Markup,
+                    text,
+                    options,
+                    page = "../x",
+                    answer = Markup,
+                }
+            )
+        );
+
+        await page.Sees(".chip", Markup);
+        await page.Sees(".pill", Markup);
+        Assert.Equal([Markup], await page.All(".report h1"));
+        await page.OpenTab("Sliders");
+        await page.Sees(".slider", "<b>");
+        await page.Replace(text + "\n" + Markup);
+        await page.Sees("#problems li");
+        await page.Press("Open", "#open-drafts");
+        await page.Sees(".card", Markup);
+        Assert.Equal(0, await page.Value<int>("document.querySelectorAll('img[src=x], b').length"));
+    }
+
+    [SiteFact]
+    public async Task ADamagedOrHugeLinkGetsWordsAndOpensNothing()
+    {
+        var page = await site.Showing(User.Decay);
+        var whole = User.Link(new { text = User.Enzyme });
+        (string Link, string Words)[] cases =
+        [
+            (whole[..^9], "damaged"),
+            (User.Link(new { text = new string(' ', 3_000_000) }), "more than a link may"),
+            (User.Link(new { text = 7 }), "damaged"),
+            ("#v2=abc", "later version"),
+            ("#v1=%%%", "damaged"),
+            (whole + new string('A', 200_000), "more than a link may"),
+        ];
+
+        foreach (var (link, words) in cases)
+        {
+            await page.EvaluateExpressionAsync($"location.hash = '{link}'");
+            await page.Sees("#alerts", words);
+            Assert.Equal(User.Decay, await page.Typed());
+        }
+    }
+
+    private static Task Drop(IPage page, string name, byte[] content) =>
+        page.EvaluateFunctionAsync(
+            """
+            (name, base64) => {
+              const dataTransfer = new DataTransfer();
+              dataTransfer.items.add(new File([Uint8Array.from(atob(base64), one => one.charCodeAt(0))], name));
+              const drop = new DragEvent("drop", { dataTransfer, bubbles: true, cancelable: true });
+              document.querySelector(".cm-content").dispatchEvent(drop);
+            }
+            """,
+            name,
+            Convert.ToBase64String(content)
+        );
+}
