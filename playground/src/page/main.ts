@@ -77,7 +77,12 @@ byId("open-downloads").onclick = downloadDialog(app);
 byId("open-share").onclick = () => showShare(store.work);
 byId("open-help").onclick = () => showHelp(app);
 byId("skip").onclick = () => byId("result").focus();
-byId<HTMLDetailsElement>("picks").open = !matchMedia("(max-width: 800px)").matches;
+
+// On a phone the chips would push the result off the first screen.
+const phone = matchMedia("screen and (max-width: 800px)");
+const foldPicks = () => (byId<HTMLDetailsElement>("picks").open = !phone.matches);
+phone.addEventListener("change", foldPicks);
+foldPicks();
 
 // The editor draws only the lines that are in sight.
 addEventListener("beforeprint", () => {

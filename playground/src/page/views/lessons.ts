@@ -44,16 +44,20 @@ export class LessonsView implements View {
     for (const listing of article.querySelectorAll("pre")) {
       const [language, name] = (listing.dataset.info ?? "").split(" ");
       const text = listing.textContent ?? "";
-      const add = (label: string, open: () => unknown) =>
-        listing.before(h("div", { className: "opener" }, button(label, open)));
+      const buttons: HTMLElement[] = [];
       if (language === "crn") {
         if (name) files.set(name, text);
-        add(`Open ${name ?? "this network"}`, () => this.open(listing, newWork(name ?? "network.crn", text)));
-      } else if (language === "console") {
-        const [first, ...others] = text.match(/^\$ .*/gm) ?? [];
-        const run = first && others.length === 0 ? readCommandLine(first.slice(2), files) : null;
-        if (run) add("Try it", async () => this.open(listing, run(await this.app.engine.catalogue())));
+        const work = newWork(name ?? "network.crn", text);
+        buttons.push(button(`Open ${work.name}`, () => this.open(listing, work)));
       }
+      const lines = language === "console" ? (text.match(/^\$ .*/gm) ?? []) : [];
+      lines.forEach((line, i) => {
+        const workOf = readCommandLine(line.slice(2), files);
+        if (workOf === null) return;
+        const open = async () => this.open(listing, workOf(await this.app.engine.catalogue()));
+        buttons.push(button(lines.length === 1 ? "Try it" : `Try command ${i + 1}`, open));
+      });
+      if (buttons.length > 0) listing.before(h("div", { className: "opener" }, ...buttons));
     }
   }
 

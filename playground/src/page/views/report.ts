@@ -1,12 +1,13 @@
 import { h, parseHtml } from "../dom";
 
-/** A report's blocks, cut before each of its main headings. The first part is the answer. */
+/** A report's blocks, cut before each of its main headings. The first part is the answer, and then the contents. */
 export function sectionsOf(html: string): Element[][] {
   const sections: Element[][] = [[]];
   for (const block of parseHtml(html).children) {
     if (block.matches("h2")) sections.push([]);
     sections.at(-1)!.push(block);
   }
+  sections[0]!.sort((one, other) => Number(one.matches("nav")) - Number(other.matches("nav")));
   return sections;
 }
 
@@ -38,12 +39,10 @@ export class Report {
     });
   }
 
-  /** The start of a report that is still being made. If the answer is the one on show, the old report stays. */
+  /** The start of a report that is still being made. After its answer, any older report holds its place. */
   showEarly(sections: Element[][]): void {
-    const shown = sectionsOf(this.element.innerHTML)[0]!;
-    const answer = (blocks: Element[]) => blocks.flatMap((one) => (one.matches("nav") ? [] : one.outerHTML)).join("");
-    if (answer(shown) === answer(sections[0]!)) return;
-    this.show(sections.flat());
+    const rest = this.element.querySelectorAll(":scope > :is(nav, h2), :scope > :is(nav, h2) ~ *");
+    this.show(rest.length > 0 ? [...sections[0]!.filter((one) => !one.matches("nav")), ...rest] : sections[0]!);
     this.element.classList.add("is-early");
   }
 
@@ -58,7 +57,7 @@ export class Report {
     this.show([...sections.flat(), ...pictures]);
   }
 
-  /** A list of contents that came only with the pictures would push the answer down, and so is left out. */
+  /** A list of contents that came only with the pictures would push the rest down, and so is left out. */
   showWithPictures(blocks: Element[]): void {
     this.show(blocks.filter((block) => !block.matches("nav") || this.element.querySelector("nav")));
   }

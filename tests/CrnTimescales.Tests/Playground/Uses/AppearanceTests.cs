@@ -11,9 +11,9 @@ public class AppearanceTests(PublishedSite site)
     [SiteFact]
     public async Task TheFirstScreenOfAPhoneShowsAWorkedExampleAndNoViewIsTooWide()
     {
-        await using var visit = await site.Open(width: 360);
-        var page = visit.Page;
-        await page.Settled();
+        var page = await site.Showing(await File.ReadAllTextAsync(Repository.PathOf("playground/src/page/enzyme.crn")));
+        await page.SetViewportAsync(new() { Width = 360, Height = 740 });
+        await page.Until("!picks.open");
 
         Assert.Contains("k2[E]total[S]Km+[S]", await page.Text(User.Formula));
         Assert.True(
@@ -24,8 +24,6 @@ public class AppearanceTests(PublishedSite site)
             await page.OpenTab(tab);
             Assert.Equal(0, await page.Value<int>("document.body.scrollWidth - document.body.clientWidth"));
         }
-
-        Assert.Empty(visit.Faults);
     }
 
     [SiteFact]

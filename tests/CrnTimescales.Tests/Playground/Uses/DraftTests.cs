@@ -88,7 +88,8 @@ public class DraftTests(PublishedSite site)
 
     private async Task<Visit> Open()
     {
-        var visit = await site.Open("notices.txt");
+        // The host must exist before it can be told what to deny.
+        var visit = await site.Open("icon.svg");
         visit.Host.Fails = file =>
             file.StartsWith("dotnet", StringComparison.Ordinal) || Path.GetExtension(file) == ".bin";
         await visit.Page.GoToAsync(visit.Host.Address);

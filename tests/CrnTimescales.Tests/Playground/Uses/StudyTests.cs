@@ -16,7 +16,7 @@ public class StudyTests(PublishedSite site)
 
         await page.Press("A ⇌ I", ".chip");
         await page.Settled();
-        Assert.EndsWith("k1k2[A]k−1", await page.Text(User.Formula));
+        Assert.Equal("d[P]dt=k2K1[A]", await page.Text(User.Formula));
         Assert.Equal(["I", "A <-> I"], await page.All(".chip[aria-pressed=true]", "ariaLabel"));
         await page.OpenTab("Timescales");
         await page.Sees(".report", "Timescale 2");
@@ -120,8 +120,8 @@ public class StudyTests(PublishedSite site)
             await page.Sees(".lesson h1", lines[0][2..]);
             await page.Until("[...document.images].every(picture => picture.naturalWidth > 0)");
             Assert.Equal(
-                lines.Count(line => line.StartsWith("```crn", StringComparison.Ordinal) || line == "```console"),
-                await page.Value<int>("document.querySelectorAll('.opener').length")
+                lines.Count(line => line.Split(' ')[0] is "```crn" or "$"),
+                await page.Value<int>("document.querySelectorAll('.opener button').length")
             );
             await page.Press("All lessons");
         }

@@ -39,6 +39,7 @@ internal static class User
     {
         var visit = await site.Page();
         Assert.Empty(visit.Faults);
+        await visit.Page.SetViewportAsync(new() { Width = 1280, Height = 800 });
         await visit.Page.Keyboard.PressAsync("Escape");
         await visit.Page.Until("document.querySelector('.cm-line')");
         await visit.Page.Follow(Link(new { text, view }));
