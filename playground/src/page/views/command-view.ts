@@ -41,12 +41,11 @@ export class CommandView implements View {
   async show(work: Work, control: Control): Promise<Shown> {
     const onPreview = this.settings.select ? undefined : (html: string) => this.report.showEarly(sectionsOf(html));
     this.report.element.classList.remove("is-early");
-    const outcome = await this.run(work, {}, { ...control, onPreview });
+    const outcome = await this.run(work, {}, { ...control, onPreview }).finally(() => void this.showOptions());
     this.report.element.classList.remove("is-early");
     const isCurrent = outcome.html !== undefined || outcome.output !== "";
     if (isCurrent) this.report.showKeepingPictures(this.sections(outcome));
     const isInReport = outcome.html !== undefined && outcome.failure?.kind === "noReduction";
-    void this.showOptions(work);
     return { isCurrent, messages: [isInReport ? undefined : failureOf(outcome), ...warningsOf(outcome)] };
   }
 
@@ -62,9 +61,9 @@ export class CommandView implements View {
     this.report.show([]);
   }
 
-  private async showOptions(work: Work): Promise<void> {
+  private async showOptions(): Promise<void> {
     // If there is no catalogue, the run has said why.
-    const command = await this.command(work).catch(() => undefined);
+    const command = await this.command(this.app.store.work).catch(() => undefined);
     if (command) this.form.show(command, Object.keys(this.settings.options ?? {}));
   }
 

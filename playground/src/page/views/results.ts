@@ -49,7 +49,7 @@ export class Results extends EventTarget {
     } else if (keyOf(work) !== keyOf(before)) {
       // Ending the run at each move of a slider would draw nothing until the drag was over.
       const isDrag = work.view === "sliders" && work.text === before.text;
-      if (!isDrag || !this.isUpdating) this.restart(work.text === before.text ? 0 : PAUSE_AFTER_KEY, isDrag);
+      if (!isDrag || !this.isUpdating) this.restart(work.text === before.text ? 0 : PAUSE_AFTER_KEY);
     }
   }
 
@@ -60,12 +60,12 @@ export class Results extends EventTarget {
     for (const view of Object.values(this.views)) view.clear();
   }
 
-  private restart(pause: number, isDrag = false): void {
+  private restart(pause: number): void {
     this.end();
     this.controller = new AbortController();
     this.isUpdating = true;
     this.pane.ariaBusy = "true";
-    if (!isDrag) this.markStale(true);
+    this.markStale(true);
     byId("resume").hidden = true;
     this.timer = setTimeout(() => this.update(this.controller), pause);
   }
@@ -135,11 +135,7 @@ export class Results extends EventTarget {
     const isOld = !isCurrent && this.filled.has(this.view) && !this.view.element.querySelector(".is-early");
     this.markStale(!isCurrent);
     byId("resume").hidden = !messages.some((line) => line?.matches(".may-pass"));
-    fill(
-      byId("trouble"),
-      ...messages,
-      isOld && h("p", { className: "old" }, "The result above is from before the change."),
-    );
+    fill(byId("trouble"), ...messages, isOld && h("p", {}, "The result above is from before the change."));
   }
 
   private markStale(isStale: boolean): void {

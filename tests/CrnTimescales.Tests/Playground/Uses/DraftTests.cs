@@ -27,6 +27,7 @@ public class DraftTests(PublishedSite site)
         await first.GoToAsync(visit.Host.Address + User.Link(new { text = "A -> Linked @ k" }));
         await first.Sees(".cm-line", "Linked");
         await first.Replace("A -> Edited @ k");
+        await first.Until("location.hash === ''");
         await first.ReloadAsync();
         await first.Sees(".cm-line", "Edited");
 
