@@ -31,9 +31,14 @@ export function assistance(language: Language): Extension {
     return { pos: hover.range.start, end: hover.range.end, create: () => ({ dom }) };
   }
 
+  // CodeMirror drops a hover that is awaited when anything changes, such as the colours. So the key's is fetched first.
+  let fetched: Tooltip | null = null;
   const describeHere = (view: EditorView) => {
-    activateHover(view, view.state.selection.main.head, 1, {
-      until: (change) => change.docChanged || !!change.selection,
+    const at = view.state.selection.main.head;
+    void describe(view, at).then((tooltip) => {
+      fetched = tooltip;
+      if (tooltip) activateHover(view, at, 1, { until: (change) => change.docChanged || !!change.selection });
+      fetched = null;
     });
     return true;
   };
@@ -41,7 +46,7 @@ export function assistance(language: Language): Extension {
   return [
     // A new name often starts like an old one, so Enter ends the line until an entry has been chosen.
     autocompletion({ override: [complete], selectOnOpen: false, icons: false }),
-    hoverTooltip(describe, { hideOnChange: true }),
+    hoverTooltip((view, at) => fetched ?? describe(view, at), { hideOnChange: true }),
     Prec.high(
       keymap.of([
         { key: "Mod-i", run: describeHere },
