@@ -27,9 +27,15 @@ internal sealed class Completing
         var code = (statement?.Line.Code ?? "").PadRight(line.End - line.Start);
         (before, after) = (code[..(word.Start - line.Start)], code[(word.End - line.Start)..].TrimEnd());
 
-        // A line is an event only once it sets something.
-        string[] endings = ["", " = 1", ": Z = 1"];
-        after += Array.Find(endings, ending => Written("Z", ending)?.Statement.Kind == CrnLexer.EVENT);
+        // A line is an event only once it sets something, and gives a display name only once it has one.
+        string[] endings = ["", " = 1", ": Z = 1", " \"Z\""];
+        after += Array.Find(
+            endings,
+            ending =>
+                Written("Z", ending)?.Statement
+                    is { Kind: CrnLexer.EVENT }
+                        or { Tokens: [{ Type: CrnLexer.NAME_WORD }, ..] }
+        );
     }
 
     public static List<Completion> At(ParsedSource source, int offset)
@@ -91,9 +97,8 @@ internal sealed class Completing
         {
             _ when isInFormula => (SyntaxKind?)null,
             CrnLexer.PARAM => SyntaxKind.Constant,
-            _ when Written("Z")?.Statement.Kind == CrnLexer.EVENT => null,
             CrnLexer.INIT or CrnLexer.CONST or CrnLexer.INTERMEDIATE or CrnLexer.SPECIES => SyntaxKind.Species,
-            _ => statement.Kind == CrnLexer.DECLARATION ? null : SyntaxKind.Species,
+            _ => Written("Z")?.Statement.Kind is CrnLexer.EVENT or CrnLexer.DECLARATION ? null : SyntaxKind.Species,
         };
         var functions = BuiltInFunctions.Names.Select(name => Offer(name, SyntaxKind.Function, "function", name));
         return

@@ -28,6 +28,7 @@ public class RewritingTests
     [InlineData("A| -> B @ k\nA + -> C", "X", "X -> B @ k\nX + -> C")]
     [InlineData("A| -> 0\nwhen A < 1 and A > 0: A += A", "H+", "H+ -> 0\nwhen [H+] < 1 and [H+] > 0: [H+] += [H+]")]
     [InlineData("x' = delay(z|, 1)\nz: 0 = z - x", "w₁", "x' = delay(w₁, 1)\nw₁: 0 = w₁ - x")]
+    [InlineData("A| -> B\nname A \"A\"", "X", "X -> B\nname X \"A\"")]
     [InlineData("N2| -> B", "N₂", "N₂ -> B")]
     public void RenamingSpellsTheNameForEachPlace(string marked, string name, string expected)
     {

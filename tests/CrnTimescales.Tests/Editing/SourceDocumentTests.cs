@@ -148,6 +148,7 @@ public class SourceDocumentTests
     [InlineData("at 5, |", "delay priority", "E until")]
     [InlineData("at 5: |", "E k1", "until")]
     [InlineData("0 = E - |", "S k1 delay", "param")]
+    [InlineData("name |", "E k1", "exp")]
     [InlineData("title An |", "", "E")]
     public void CompletionOffersWhatTheGrammarTakes(string line, string wanted, string unwanted)
     {
