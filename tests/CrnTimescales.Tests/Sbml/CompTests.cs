@@ -195,7 +195,7 @@ public class CompTests
     [InlineData("qual", true, "<p:listOfTransitions/>", true)]
     [InlineData(
         "arrays",
-        false,
+        true,
         "<listOfParameters><parameter id='a'><p:listOfDimensions/></parameter></listOfParameters>",
         true
     )]
@@ -234,6 +234,19 @@ public class CompTests
         {
             Assert.Contains("x", ReactionNetwork.Parse(text).Parameters);
         }
+    }
+
+    [Fact]
+    public void APackageThatIsNotRequiredIsPassedOverWithAWarning()
+    {
+        var network = ReactionNetwork.Parse(
+            SbmlSamples.Model(
+                Parameter("x", 1) + "<p:listOfTransitions/>",
+                "xmlns:p='http://www.sbml.org/sbml/level3/version1/qual/version1' p:required='false'"
+            )
+        );
+        Assert.Contains("x", network.Parameters);
+        Assert.Contains(network.Warnings, warning => warning.Code == "CRN248");
     }
 
     internal static string With(string main) =>

@@ -3,7 +3,7 @@ using CrnTimescales.Foundation;
 
 namespace CrnTimescales.Sbml.Reading;
 
-/// <summary>Refuses the packages that change a document's equations, by what it uses and not by what it declares.</summary>
+/// <summary>Refuses the packages that change a document's equations, if it both uses and requires them.</summary>
 internal static class SbmlPackages
 {
     private const string Level3 = "http://www.sbml.org/sbml/level3/";
@@ -51,7 +51,13 @@ internal static class SbmlPackages
             {
                 if (seen.Add(name.Namespace) && ChangesEquations(name.Namespace, required))
                 {
-                    log.Add(element, SbmlProblems.Package(NameOf(name.NamespaceName)));
+                    var package = NameOf(name.NamespaceName);
+                    log.Add(
+                        element,
+                        required.Contains(name.Namespace)
+                            ? SbmlProblems.Package(package)
+                            : SbmlProblems.PackageNotRequired(package)
+                    );
                 }
             }
 

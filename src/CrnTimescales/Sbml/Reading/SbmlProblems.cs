@@ -78,6 +78,14 @@ internal static class SbmlProblems
             }
         );
 
+    public static SbmlProblem PackageNotRequired(string name) =>
+        new(
+            "CRN248",
+            $"the SBML package '{Short(name)}' is passed over, since the file says that it is not required",
+            "check that the model is whole without it: this package can change the equations",
+            IsError: false
+        );
+
     public static SbmlProblem EventsIgnored(int count)
     {
         var (cause, remedy) = Networks.NetworkEvents.Ignored(count);
