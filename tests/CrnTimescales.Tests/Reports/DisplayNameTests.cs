@@ -101,7 +101,11 @@ public class DisplayNameTests
         Assert.Equal(name, model.TimeUnit);
         Assert.Equal(
             sentence,
-            model.Check().Report.ToString().Split('\n').SingleOrDefault(line => line.StartsWith("Times"))
+            model
+                .Check()
+                .Report.ToString()
+                .Split('\n')
+                .SingleOrDefault(line => line.StartsWith("Times", StringComparison.Ordinal))
         );
         Assert.Equal(Model.Check().Equations, model.Check().Equations);
     }

@@ -155,7 +155,10 @@ public class DescriptionTests
     public void WhatIsLeftOutIsSaid()
     {
         Assert.EndsWith("attributes: outside", Assert.Single(Converted.Notices).Message);
-        Assert.Contains(Reduced.Notices, notice => notice.Message.EndsWith("descriptions: reaction r1"));
+        Assert.Contains(
+            Reduced.Notices,
+            notice => notice.Message.EndsWith("descriptions: reaction r1", StringComparison.Ordinal)
+        );
         Assert.Matches("annotations; SBO terms; the notes", Assert.Single(Full.Write(ModelFormat.Crn).Notices).Message);
         Assert.Empty(ReactionNetwork.Parse("A -> B\nname A \"sugar\"").Write(ModelFormat.Sbml).Notices);
     }
@@ -242,5 +245,7 @@ public class DescriptionTests
         XDocument
             .Parse(text)
             .Descendants()
-            .Single(one => one.Attribute("id")?.Value == id && one.Name.NamespaceName.EndsWith("/core"));
+            .Single(one =>
+                one.Attribute("id")?.Value == id && one.Name.NamespaceName.EndsWith("/core", StringComparison.Ordinal)
+            );
 }
