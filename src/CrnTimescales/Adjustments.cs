@@ -88,6 +88,17 @@ internal static class Adjustments
             }
         }
 
+        var meant = others.Keys.ToDictionary(name => name, name => InitialNames.Meant(network, name, others.Keys));
+        foreach (var (name, parameter) in meant.Where(pair => pair.Key != pair.Value))
+        {
+            others.Remove(name, out var value);
+            others[parameter] = value!;
+            if (typed.Remove(name, out var quantity))
+            {
+                typed[parameter] = quantity;
+            }
+        }
+
         return (eps, others);
     }
 

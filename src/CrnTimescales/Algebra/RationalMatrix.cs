@@ -54,6 +54,26 @@ internal static class RationalMatrix
         return [.. basis.OfType<IReadOnlyDictionary<int, Rational>>()];
     }
 
+    /// <summary>
+    /// Solves linear equations for the earliest columns that they can give. Each other column comes with its
+    /// coefficients in those.
+    /// </summary>
+    public static Dictionary<int, Dictionary<int, Rational>> Solved(
+        IEnumerable<IEnumerable<KeyValuePair<int, Rational>>> rows,
+        int[] columns
+    )
+    {
+        var place = columns.Index().ToDictionary(column => column.Item, column => column.Index);
+        return Kernel(
+                rows.Select(row => row.ToDictionary(entry => place[entry.Key], entry => entry.Value)),
+                columns.Length
+            )
+            .ToDictionary(
+                vector => columns[vector.Keys.Max()],
+                vector => vector.SkipLast(1).ToDictionary(entry => columns[entry.Key], entry => entry.Value)
+            );
+    }
+
     private sealed class Echelon(Budget? budget)
     {
         /// <summary>For each pivot column, the rest of its row, scaled so that the pivot is 1.</summary>

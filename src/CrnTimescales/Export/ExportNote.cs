@@ -75,7 +75,11 @@ internal static class ExportNote
             yield return $"Units: {time.Clause}.";
         }
 
-        yield return $"Initial values: {Origin(export)}.";
+        foreach (var line in StartNote.Lines(export))
+        {
+            yield return line;
+        }
+
         yield return $"Error: {Error(export)}.";
         if (export.IsMeasured)
         {
@@ -125,6 +129,7 @@ internal static class ExportNote
                     _ => [],
                 }
             )
+            .Concat(StartNote.Warnings(export))
             .Concat(export.Start?.Timing?.Mismatch is { } mismatch ? [mismatch] : [])
             .Concat(export.IsNoSmaller ? [$"for this run it is no reduction: it {NoSmaller(export)}"] : []);
 
@@ -177,26 +182,4 @@ internal static class ExportNote
             .OfType<Expr>()
             .Concat(network.Graded.Steps.Select(step => step.Rate))
             .Concat(network.Graded.Definitions.Select(definition => definition.Value));
-
-    private static string When(ExportedModel export, Start start) =>
-        Figures.Short(start.Time) + export.Full.TimeSuffix();
-
-    private static string Origin(ExportedModel export) =>
-        export.Start switch
-        {
-            null or { Error: double.PositiveInfinity } => export.Model.Network.Species[0].Initial is null
-                ? "none were given"
-            : export.Model.InitialProjection is null ? "the full model's own, which the initial layer may change"
-            : "where the fast processes take the full model's, at leading order",
-            { Kind: StartKind.Projected } =>
-                "on the slow manifold, at the base of the fast fibre through the full model's",
-            { Kind: StartKind.RunBack } start =>
-                $"on the slow manifold, run back from the full model's state at time {When(export, start)}",
-            { Kind: StartKind.Copied } start when export.Model.AreCoordinatesApproximate =>
-                $"on the slow manifold, fitted to the full model's state at time {When(export, start)}",
-            { Kind: StartKind.Copied } start =>
-                $"on the slow manifold, with the variables as the full model has them at time "
-                    + $"{When(export, start)}",
-            _ => "on the slow manifold, fitted to the full model's later run",
-        };
 }

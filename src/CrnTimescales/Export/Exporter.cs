@@ -1,4 +1,3 @@
-using CrnTimescales.Expressions;
 using CrnTimescales.Foundation;
 using CrnTimescales.Networks;
 using CrnTimescales.Numerics.Formulas;
@@ -117,11 +116,9 @@ internal sealed class Exporter
                     !one.Model.Held.IsEmpty,
                     one.Model.Implicit is not null,
                     !one.Model.Leaving.IsEmpty && one.Model.Fibres!.Drift is null,
-                    one.Start is null
-                        && one.Model.InitialProjection is null
-                        && network.Species.Any(species => species.Initial is not null),
+                    one.Model.Start == StartKind.Copied && network.Species.Any(species => species.Initial is not null),
                     one.Model.Equations,
-                    one.Model.Size
+                    one.Model.FlowSize
                 )
             );
 
@@ -156,8 +153,12 @@ internal sealed class Exporter
             reference ??= ReferenceRun.HasNumbers(network)
                 ? ReferenceRun.OfInitialLayer(network, model.FastModes, budget)
                 : null;
-            var finder = reference is { IsMadeUp: false } ? new StartFinder(model, reference, options.Tolerance) : null;
-            tried.Add(Started(model, finder?.Find(mayFit: options.Until is not null)));
+            var guide =
+                directions is null || reference is null
+                    ? null
+                    : StepwiseModel.Guide(directions, options.OrderOrDefault, reference);
+            model = model with { Guide = guide };
+            tried.Add(Started(model, reference is { IsMadeUp: false } ? FindStart(model, reference) : null));
         }
 
         return true;
@@ -192,10 +193,10 @@ internal sealed class Exporter
             }
 
             // Only a run vouches for the choice of roots, so without the user's it must pass on made-up values.
-            var start = new StartFinder(model, run, options.Tolerance).Find(options.Until is not null && !run.IsMadeUp);
+            var start = FindStart(model, run);
             if (!run.IsMadeUp || start.Error <= SearchOptions.DefaultTolerance)
             {
-                tried.Add(Started(model, run.IsMadeUp ? null : start));
+                tried.Add(Started(model, start));
             }
         }
 
@@ -213,50 +214,24 @@ internal sealed class Exporter
         }
     }
 
+    private Start FindStart(ReducedModel model, ReferenceRun run) =>
+        new StartFinder(model, run, options.Tolerance).Find(
+            mayFit: options.Until is not null && !run.IsMadeUp,
+            isExacting: options.Order > 1 && !run.IsMadeUp
+        );
+
     private ExportedModel Started(ReducedModel model, Start? start)
     {
-        model = model.WithoutUnitEps();
-        var exported = new ExportedModel(network, model, options, start)
+        var written = start?.Written;
+        start = reference is { IsMadeUp: false } ? start : null;
+        var hasRun = start is not null && double.IsFinite(start.Error);
+        written ??= hasRun ? model.FixedAt(start!.Point, reference!.Model) : StartFormulas.Unjudged(model, budget);
+        return new(network, written.WithoutUnitEps(), options, start)
         {
             Horizon = start is null ? null : reference!.Measure.Until,
             Margins = reference?.Measure.Margins,
+            SmallestSize = hasRun ? Math.Max(reference!.Peaks.Min(), 1e-12 * reference.Peaks.Max()) : null,
         };
-        if (start is not null && double.IsFinite(start.Error))
-        {
-            var (size, peaks) = (model.Network.Species.Length, reference!.Peaks);
-            var guesses = model.Implicit is { } part
-                ? part with
-                {
-                    Unknowns =
-                    [
-                        .. part.Unknowns.Select((unknown, k) => unknown with { Guess = start.Point[size + k] }),
-                    ],
-                }
-                : null;
-            return exported with
-            {
-                Model = model.StartingAt(
-                    start.Point[..size].Select(value => Expr.Number(Rational.FromDouble(value)))
-                ) with
-                {
-                    Implicit = guesses,
-                },
-                SmallestSize = Math.Max(peaks.Min(), 1e-12 * peaks.Max()),
-            };
-        }
-
-        var builder = new ReducedModelBuilder(network, new(budget));
-        return !network.Species.Any(species => species.Initial is not null)
-            ? exported
-            : exported with
-            {
-                Model = model.StartingAt(
-                    (
-                        model.InitialProjection
-                        ?? [.. model.Coordinates.Select(formula => builder.AtStart(formula ?? Expr.One))]
-                    ).Select(value => Regrading.AtOwnEps(value, network))
-                ),
-            };
     }
 
     private Stop Refusal() =>

@@ -110,7 +110,7 @@ internal sealed class ExactModel
             Cautions = [.. Cautions()],
         };
         var fibres = isProjected ? variables.Budget.Try(Allowance.Remark, () => Fibres(indices)).Value : null;
-        model = builder.Projected(model, fibres).WithSteppedTotals(network);
+        model = (model with { Fibres = fibres }).WithSteppedTotals(network);
 
         // The run's branch may exist only without some species and constants, which the formulas then lack.
         var absent = network.Split.Absent.ToLookup(name => network.Species.Any(species => species.Name == name));
@@ -167,11 +167,6 @@ internal sealed class ExactModel
         var values = start
             .Initial.Zip(graded.Species)
             .ToDictionary(pair => variables.Name(pair.First), pair => printer.Symbol(pair.Second));
-        foreach (var law in graded.Laws)
-        {
-            values[law.Name] = law.Expression;
-        }
-
         foreach (var (variable, value) in start.Solved)
         {
             values[variables.Name(variable)] = WithoutRoots(printer.Factored(value), values);
@@ -180,7 +175,11 @@ internal sealed class ExactModel
         return indices.Select(variables.Name).All(values.ContainsKey)
             ? builder.Fibres(indices.Select(variable => values[variables.Name(variable)])) with
             {
-                Parts = [.. graded.OpaqueDefinitions.ExceptBy(graded.Network.Names(), one => one.Name)],
+                Parts =
+                [
+                    .. graded.Laws.Select(law => new Definition(law.Name, law.Expression)),
+                    .. graded.OpaqueDefinitions.ExceptBy(graded.Network.Names(), one => one.Name),
+                ],
             }
             : null;
     }

@@ -83,18 +83,18 @@ internal sealed class FormulaReduction : IReduction
         return LeastSquares.Fit(point, steps, MostFitIterations, step: 1e-7, Misfit);
     }
 
-    /// <summary>The point at the base of a state's fast fibre, or null if there is no formula for that.</summary>
-    public double[]? BaseOf(double time, double[] state)
-    {
-        if (Formulas.Fibres is not { } map)
-        {
-            return null;
-        }
+    /// <summary>What the variables and the unknowns stand for, at a state of the full model.</summary>
+    public double[] Coordinates(double time, double[] state) => coordinates.Evaluate(time, state);
 
-        var values = map.At(new(Model.Network, map.Parts, new Dictionary<string, Expr>(), value => value));
-        var (point, moving) = (coordinates.Evaluate(time, state), Variables[..Formulas.Equations]);
-        Model.Compile([.. moving.Select(name => values[name])]).Evaluate(time, state).CopyTo(point, 0);
-        return point;
+    /// <summary>The point from which the same model starts, at these values, once its start is a formula.</summary>
+    public double[] StartOf(ReducedModel started)
+    {
+        var values = new ParameterValues(started, Model);
+        return
+        [
+            .. started.Network.Species.Select(one => values.Of(one.Initial!)),
+            .. started.Unknowns.Select(one => one.Guess),
+        ];
     }
 
     /// <summary>The events that the model carries, for one run. Null if it has none.</summary>
@@ -122,9 +122,10 @@ internal sealed class FormulaReduction : IReduction
     /// <summary>A model that is never run: its state is a point, and its constants are the full model's.</summary>
     private NumericModel WithEvents()
     {
+        var own = Model.Network.Names().ToHashSet();
         Expr? Value(Parameter one) =>
             Formulas.Totals.GetValueOrDefault(one.Name, Expr.Symbol(one.Name)) is var formula
-            && formula.Symbols().All(Model.HasValue)
+            && formula.Symbols().All(name => own.Contains(name) && Model.HasValue(name))
             && Model.ValueOf(formula) is var value
             && double.IsFinite(value)
                 ? Rational.FromDouble(value)

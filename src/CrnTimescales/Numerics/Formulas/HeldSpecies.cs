@@ -19,13 +19,17 @@ internal static class HeldSpecies
             .Parameters.Select(one => (one.Name, one.Value))
             .Concat(network.Definitions.Select(one => (one.Name, Value: (Expr?)one.Value)))
             .ToDictionary();
+        var starts = species.Select(model.InitialNames.GetValueOrDefault).OfType<string>();
         var needed = DependencyOrder
             .Reached(
-                [.. premises, .. species.Select(Expr.Symbol)],
+                [.. premises, .. species.Concat(starts).Select(Expr.Symbol)],
                 name => species.Contains(name) ? null : formulas.GetValueOrDefault(name)
             )
             .ToHashSet();
-        var constants = network.Parameters.Where(one => needed.Contains(one.Name) && one.Value is not null).ToList();
+        var constants = network
+            .Parameters.Where(one => needed.Contains(one.Name) && one.Value is not null)
+            .Select(one => one.Name)
+            .ToList();
         bool IsHeld(int k) => k < model.Equations && model.Coordinates[k]?.Symbols().All(species.Contains) == true;
         int[] kept = [.. Enumerable.Range(0, network.Species.Length).Where(k => !IsHeld(k))];
         var held = network.Species.Where((_, k) => !kept.Contains(k)).Select(one => one.Name).ToHashSet();
@@ -34,34 +38,17 @@ internal static class HeldSpecies
             return model;
         }
 
-        // A parameter's value may not name a definition.
-        var values = constants.ToDictionary(one => one.Name, one => one.Value!);
-        Expr PutIn(Expr formula) =>
-            formula.Replace(leaf => values.TryGetValue(leaf.Name, out var value) ? PutIn(value) : null);
-        Definition[] definitions =
-        [
-            .. held.Select(name => new Definition(name, Expr.Zero) { IsSpecies = species.Contains(name) }),
-            .. constants.Select(one => new Definition(one.Name, PutIn(one.Value!))
-            {
-                IsSpecies = species.Contains(one.Name),
-            }),
-        ];
+        network = model.Defining(constants).Network;
         return model with
         {
             Network = network with
             {
-                Species =
+                Species = [.. kept.Select(k => network.Species[k])],
+                Definitions =
                 [
-                    .. kept.Select(k => network.Species[k])
-                        .Select(one => one with { Volume = one.Volume is { } size ? PutIn(size) : null }),
+                    .. held.Select(name => new Definition(name, Expr.Zero) { IsSpecies = species.Contains(name) }),
+                    .. network.Definitions,
                 ],
-                Parameters =
-                [
-                    .. network
-                        .Parameters.Except(constants)
-                        .Select(one => one with { Value = one.Value is { } value ? PutIn(value) : null }),
-                ],
-                Definitions = [.. definitions, .. network.Definitions],
                 Reactions = [.. network.Reactions.Select(reaction => Without(reaction, held)).OfType<Reaction>()],
                 Events =
                 [
@@ -76,10 +63,43 @@ internal static class HeldSpecies
                 ],
             },
             Coordinates = [.. kept.Select(k => model.Coordinates[k])],
-            InitialProjection = model.InitialProjection is { } projection
-                ? [.. kept.SkipLast(model.Stepped).Select(k => PutIn(projection[k]))]
-                : null,
-            Held = [.. definitions.Select(one => one.Name)],
+            InitialNames = model.InitialNames.RemoveRange(species),
+            Held = [.. held, .. constants],
+        };
+    }
+
+    /// <summary>The model with these parameters as definitions, which nobody can set.</summary>
+    public static ReducedModel Defining(this ReducedModel model, IReadOnlyCollection<string> names)
+    {
+        // A parameter's value may not name a definition.
+        var (network, species) = (model.Network, model.Source.Species.Select(one => one.Name).ToHashSet());
+        var constants = network.Parameters.Where(one => names.Contains(one.Name)).ToList();
+        var values = constants.ToDictionary(one => one.Name, one => one.Value!);
+        Expr PutIn(Expr formula) =>
+            formula.Replace(leaf => values.TryGetValue(leaf.Name, out var value) ? PutIn(value) : null);
+        return model with
+        {
+            Network = network with
+            {
+                Species =
+                [
+                    .. network.Species.Select(one => one with { Volume = one.Volume is { } size ? PutIn(size) : null }),
+                ],
+                Parameters =
+                [
+                    .. network
+                        .Parameters.Except(constants)
+                        .Select(one => one with { Value = one.Value is { } value ? PutIn(value) : null }),
+                ],
+                Definitions =
+                [
+                    .. constants.Select(one => new Definition(one.Name, PutIn(one.Value!))
+                    {
+                        IsSpecies = species.Contains(one.Name),
+                    }),
+                    .. network.Definitions,
+                ],
+            },
         };
     }
 

@@ -24,6 +24,9 @@ internal sealed record ReducedModel(
     int FlowOrder
 )
 {
+    /// <summary>The full model, under its split.</summary>
+    public Network Source { get; init; } = Network;
+
     /// <summary>Its manifold's place in the chain.</summary>
     public int Level { get; init; } = 1;
 
@@ -41,6 +44,12 @@ internal sealed record ReducedModel(
     /// <summary>The way from a state of the full model to its variables, if there is a formula for that.</summary>
     public FibreMap? Fibres { get; init; }
 
+    /// <summary>The same with its first correction, which is worked out when it is asked for.</summary>
+    public Lazy<FibreMap?>? CorrectedFibres { get; init; }
+
+    /// <summary>The same reduction in the slow sums, from whose start this one's follows. It is built when asked for.</summary>
+    public Lazy<ReducedModel?>? Guide { get; init; }
+
     /// <summary>How many of the variables, which are the last, only events change.</summary>
     public int Stepped { get; init; }
 
@@ -50,10 +59,14 @@ internal sealed record ReducedModel(
     /// <summary>The full model's events that may take the state off the manifold, once it carries them.</summary>
     public ImmutableArray<string> Leaving { get; init; } = [];
 
-    /// <summary>
-    /// Where the fast flow takes the full model's initial values, at leading order, if there is a formula for that.
-    /// </summary>
-    public ImmutableArray<Expr>? InitialProjection { get; init; }
+    /// <summary>Null unless its initial values are formulas in the full model's.</summary>
+    public StartKind? Start { get; init; }
+
+    /// <summary>The parameters that are the full model's initial values then, by species.</summary>
+    public ImmutableDictionary<string, string> InitialNames { get; init; } = [];
+
+    /// <summary>The constants that are no parameters because its initial values are numbers.</summary>
+    public ImmutableArray<string> Fixed { get; init; } = [];
 
     /// <summary>
     /// Species that it holds at zero, and the constants that are no parameters because that rests on them.
@@ -86,6 +99,12 @@ internal sealed record ReducedModel(
     public long Size =>
         Network.AllExpressions().Concat(Implicit?.Residuals ?? []).Sum(expression => (long)expression.Size);
 
+    /// <summary>The same without its start and its parameters' values.</summary>
+    public long FlowSize =>
+        Size
+        - Network.Parameters.Sum(one => (long)(one.Value?.Size ?? 0))
+        - Network.Species.Sum(one => (long)(one.Initial?.Size ?? 0));
+
     /// <summary>The definitions that some formulas need, each after those that it uses.</summary>
     public ImmutableArray<Definition> DefinitionsFor(IEnumerable<Expr> formulas) =>
         DependencyOrder.Sorted(Network.Definitions, one => one.Name, one => one.Value, formulas);
@@ -108,6 +127,7 @@ internal sealed record ReducedModel(
                 .. Network.Species.Select(one =>
                     one with
                     {
+                        Initial = Optional(one.Initial),
                         Equation = Optional(one.Equation),
                         Volume = Optional(one.Volume),
                     }
@@ -120,6 +140,18 @@ internal sealed record ReducedModel(
         };
         return this with { Network = network, Implicit = Implicit?.With(Plain) };
     }
+
+    /// <summary>The same model with other first guesses for its unknowns.</summary>
+    public ReducedModel Guessing(IEnumerable<double> guesses) =>
+        Implicit is null
+            ? this
+            : this with
+            {
+                Implicit = Implicit with
+                {
+                    Unknowns = [.. Unknowns.Zip(guesses, (unknown, guess) => unknown with { Guess = guess })],
+                },
+            };
 
     /// <summary>The same model from other initial values. What only events change keeps its own.</summary>
     public ReducedModel StartingAt(IEnumerable<Expr> values) =>

@@ -9,14 +9,7 @@ namespace CrnTimescales.Numerics.Formulas;
 /// <summary>The parts of a reduced model while they are worked out. Its formulas may use the graph's symbols.</summary>
 internal sealed class ReducedModelBuilder(Network full, ExprGraph graph)
 {
-    private readonly Dictionary<string, Expr> formulas = new(
-        full.Species.Select(species => KeyValuePair.Create(species.Name, species.Initial ?? Expr.Zero))
-            .Concat(
-                full.Graded.Definitions.Select(definition => KeyValuePair.Create(definition.Name, definition.Value))
-            )
-    );
-
-    private readonly Dictionary<string, Expr> atStart = [];
+    private readonly ValuesAtStart atStart = new(full, []);
     private readonly Dictionary<string, Expr> totals = [];
     private readonly List<Parameter> constants = [];
     private readonly List<Definition> definitions = [];
@@ -45,13 +38,14 @@ internal sealed class ReducedModelBuilder(Network full, ExprGraph graph)
             Products = products,
         };
 
-    /// <summary>An expression's value at time 0 in the full model, in parameters alone.</summary>
-    public Expr AtStart(Expr expression) =>
-        expression.Replace(leaf =>
-            leaf.Kind == ExprKind.Time ? Expr.Zero
-            : leaf.Kind == ExprKind.Symbol && formulas.TryGetValue(leaf.Name, out var formula)
-                ? atStart.GetValueOrDefault(leaf.Name) ?? (atStart[leaf.Name] = AtStart(formula))
-            : null
+    /// <summary>A sum of amounts, by the species' places, as a concentration beside one of them.</summary>
+    public static Expr SumBeside(Network full, int home, IEnumerable<KeyValuePair<int, Foundation.Rational>> weights) =>
+        Expr.Sum(
+            weights.Select(one =>
+                one.Value
+                * Expr.Symbol(full.Species[one.Key].Name)
+                * VolumeRatio(full.Species[one.Key].Volume, full.Species[home].Volume)
+            )
         );
 
     /// <summary>The map with these leading values for the variables, and the totals' own.</summary>
@@ -62,16 +56,6 @@ internal sealed class ReducedModelBuilder(Network full, ExprGraph graph)
                 .ToImmutableDictionary(pair => pair.First.Species.Name, pair => pair.Second)
                 .AddRange(totals)
         );
-
-    /// <summary>The model with a map, and with the start that follows from it.</summary>
-    public ReducedModel Projected(ReducedModel model, FibreMap? map) =>
-        map is null
-            ? model
-            : model with
-            {
-                Fibres = map,
-                InitialProjection = [.. variables.Select(one => AtStart(map.Leading[one.Species.Name]))],
-            };
 
     public void AddVariable(Species species, Expr? coordinate) => variables.Add((species, coordinate));
 
@@ -95,7 +79,7 @@ internal sealed class ReducedModelBuilder(Network full, ExprGraph graph)
             var name = isAlone ? full.Species[law.Namesake].Name : law.Name;
             var total = totals[name] = isAlone ? Expr.Symbol(name) : law.Expression;
             constants.Add(
-                new(name, hasStart ? WithLikeTermsCollected(AtStart(total)) : null) { IsFixedSpecies = isAlone }
+                new(name, hasStart ? WithLikeTermsCollected(atStart.Of(total)) : null) { IsFixedSpecies = isAlone }
             );
         }
 
@@ -133,7 +117,7 @@ internal sealed class ReducedModelBuilder(Network full, ExprGraph graph)
                     .Select(parameter =>
                         parameter with
                         {
-                            Value = parameter.Value is { } value ? AtStart(value) : null,
+                            Value = parameter.Value is { } value ? atStart.Of(value) : null,
                             DeclaredScale = 0,
                         }
                     ),
@@ -158,6 +142,7 @@ internal sealed class ReducedModelBuilder(Network full, ExprGraph graph)
             timeShift + truncation.FirstOrder
         )
         {
+            Source = full,
             Implicit = Implicit is null
                 ? null
                 : Implicit.With(named.Of) with

@@ -95,6 +95,10 @@ internal sealed class ReferenceRun
         return known;
     }
 
+    /// <summary>Whether a species is never below 0 in the run, but for the solver's error.</summary>
+    public bool IsNonNegative(int species) =>
+        Model.Initial[species] >= 0 && Measure.Points.All(point => point.State[species] >= -1e-6 * Peaks[species]);
+
     /// <summary>The size of a species' amount. Made-up values say nothing about it.</summary>
     public double Amount(int species) => IsMadeUp ? 1 : Measure.Peak(species) * Math.Abs(Model.VolumeOf(species));
 

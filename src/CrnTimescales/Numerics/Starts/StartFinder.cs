@@ -5,22 +5,6 @@ using CrnTimescales.Solvers.Linear;
 
 namespace CrnTimescales.Numerics.Starts;
 
-/// <summary>Where a reduced model's initial values come from.</summary>
-internal enum StartKind
-{
-    /// <summary>The reduced model was run back from a state of the full one.</summary>
-    RunBack,
-
-    /// <summary>
-    /// The variables have the values that they have in the full model, at time 0 or after the initial layer.
-    /// </summary>
-    Copied,
-    Fitted,
-
-    /// <summary>The base point of the fast fibre through the full model's initial values.</summary>
-    Projected,
-}
-
 /// <summary>A point for time 0, and the error of the run from it. That is infinite if the run fails.</summary>
 /// <param name="Point">The variables, and then the unknowns.</param>
 /// <param name="Kind">How it was found.</param>
@@ -31,6 +15,12 @@ internal sealed record Start(double[] Point, StartKind Kind, double Time, double
 {
     /// <summary>Null without events, and if the run fails.</summary>
     public EventTiming? Timing { get; init; }
+
+    /// <summary>The model with this start, if that is a formula.</summary>
+    public ReducedModel? Written { get; init; }
+
+    /// <summary>The species that start below 0, and never are in the full model.</summary>
+    public ImmutableArray<string> Negative { get; init; } = [];
 }
 
 /// <summary>
@@ -42,6 +32,9 @@ internal sealed class StartFinder(ReducedModel model, ReferenceRun reference, do
     private const int FitIterations = 8;
     private const int MostStepsBack = 1000;
     private const double SolversError = 2e-5;
+
+    // A species is negative if it is so by more than this share of its peak.
+    private const double Rounding = 1e-9;
 
     // A start with this share of the tolerance is good enough to stop looking.
     private const double GoodEnough = 0.2;
@@ -84,9 +77,66 @@ internal sealed class StartFinder(ReducedModel model, ReferenceRun reference, do
                 .Any(moved => Vectors.Largest(reference.Misfit(moved, species)) > tolerance);
         });
 
-    /// <summary>The best start that was found.</summary>
+    /// <summary>The shortest formula that is good enough, or else the best. Null if there is none.</summary>
+    /// <param name="isExacting">Whether a longer formula is worth its length wherever it is clearly better.</param>
+    public Start? FindFormula(bool isExacting = false)
+    {
+        Start? best = null;
+        foreach (var written in StartFormulas.Of(model, reference))
+        {
+            var point = reduction.Solved(0, reduction.StartOf(written));
+            best = Better(best, Judge(point, written.Start!.Value, 0, best) with { Written = written }, gain: 0.5);
+            if (
+                best.Negative.IsEmpty
+                && best.Error <= GoodEnough * tolerance
+                && !(isExacting && written.Start < StartKind.Corrected)
+            )
+            {
+                break;
+            }
+        }
+
+        return best;
+    }
+
+    /// <summary>A formula that meets the tolerance, or else the best start that was found.</summary>
     /// <param name="mayFit">Whether the reference is the user's own run, and so worth fitting to.</param>
-    public Start Find(bool mayFit)
+    /// <param name="isExacting">As for <see cref="FindFormula"/>.</param>
+    public Start Find(bool mayFit, bool isExacting = false)
+    {
+        var formula = FindFormula(isExacting);
+        if (formula?.Error <= tolerance)
+        {
+            return formula;
+        }
+
+        // A model that is to be written though it misses the tolerance gains little from numbers.
+        var numbers = FindNumbers(mayFit);
+        return
+            formula is null
+            || numbers.Error <= tolerance
+            || !double.IsFinite(formula.Error)
+            || (mayFit && numbers.Error < formula.Error)
+            ? numbers
+            : formula;
+    }
+
+    /// <summary>The earlier start stands unless the later passes where it fails, or is clearly better.</summary>
+    private Start Better(Start? earlier, Start later, double gain)
+    {
+        int Rank(Start one) =>
+            !(one.Error <= tolerance) ? 2
+            : one.Negative.IsEmpty ? 0
+            : 1;
+        return
+            earlier is null
+            || Rank(later) < Rank(earlier)
+            || (Rank(later) == Rank(earlier) && later.Error < gain * earlier.Error)
+            ? later
+            : earlier;
+    }
+
+    private Start FindNumbers(bool mayFit)
     {
         var (layer, late) = (reference.LayerEnd(model.FastModes), measure.Start);
         (StartKind Kind, double Time)[] ways =
@@ -103,21 +153,21 @@ internal sealed class StartFinder(ReducedModel model, ReferenceRun reference, do
 
         // No state after a jump leads back to the start.
         var jump = measure.Margins?.Fired is [var first, ..] ? first.Time : double.PositiveInfinity;
-        ways = HasEvents ? [ways[0], (StartKind.Projected, 0), .. ways.Where(way => way.Time < jump)] : ways;
+        ways = HasEvents ? [ways[0], .. ways.Where(way => way.Time < jump)] : ways;
 
         // The full model's own values are the plainest, and stand unless another start is clearly better.
         Start? best = null;
-        foreach (var (kind, time) in ways.Distinct().TakeWhile((_, k) => k < 2 || best!.Error > GoodEnough * tolerance))
+        foreach (
+            var (kind, time) in ways.Distinct()
+                .TakeWhile((_, k) => k < 2 || best!.Error > GoodEnough * tolerance || !best.Negative.IsEmpty)
+        )
         {
             double[] state = time < jump ? measure.Full.At(time) : [.. reference.Model.Initial];
-            var there = (kind == StartKind.Projected ? reduction.BaseOf(time, state) : null) ?? PointOf(time, state);
+            var there = PointOf(time, state);
             var start = (kind == StartKind.RunBack ? RunBack(time, there) : there) is { } point
-                ? Judge(point, kind, time, best?.Error ?? double.MaxValue)
+                ? Judge(Rounded(point), kind, time, best)
                 : new([], kind, time, double.PositiveInfinity, "the reduced model cannot be run back to time 0");
-            best =
-                best is null || start.Error < 0.8 * best.Error || (start.Error <= tolerance && best.Error > tolerance)
-                    ? start
-                    : best;
+            best = Better(best, start, gain: 0.8);
         }
 
         var before = reference.Budget.Work;
@@ -138,7 +188,7 @@ internal sealed class StartFinder(ReducedModel model, ReferenceRun reference, do
             Math.Min(FitIterations, reference.Budget.Units(Allowance.FittingAStart) / workOfAnIteration);
         return
             iterations > 0
-            && Judge(Fit(best.Point, iterations), StartKind.Fitted, 0, best.Error) is var fitted
+            && Judge(Rounded(Fit(best.Point, iterations)), StartKind.Fitted, 0, best) is var fitted
             && fitted.Error < best.Error
             ? fitted
             : best;
@@ -171,10 +221,12 @@ internal sealed class StartFinder(ReducedModel model, ReferenceRun reference, do
             .Value;
     }
 
-    private Start Judge(double[] near, StartKind kind, double time, double bound)
+    /// <summary>The run is from the very numbers that will be written.</summary>
+    private double[] Rounded(double[] near) => [.. reduction.Solved(0, near).Select(Written)];
+
+    private Start Judge(double[] point, StartKind kind, double time, Start? rival)
     {
-        // The run is from the very numbers that will be written.
-        double[] point = [.. reduction.Solved(0, near).Select(Written)];
+        var bound = Math.Min(Math.Max(rival?.Error ?? double.MaxValue, tolerance), double.MaxValue);
         var species = reduction.Species(0, point);
         var wild = Enumerable.Range(0, species.Length).Where(i => !(Math.Abs(species[i]) <= MostGrowth * Largest(i)));
         var (error, cause, timing) = wild.FirstOrDefault(-1) is >= 0 and var bad
@@ -184,7 +236,18 @@ internal sealed class StartFinder(ReducedModel model, ReferenceRun reference, do
                 null
             )
             : ErrorFrom(0, point, bound);
-        return new(point, kind, time, error, cause) { Timing = timing };
+        var negative = Enumerable
+            .Range(0, species.Length)
+            .Where(i =>
+                species[i] < -Rounding * Largest(i) / 100
+                && species[i] < -Rounding * reference.Peaks[i]
+                && reference.IsNonNegative(i)
+            );
+        return new(point, kind, time, error, cause)
+        {
+            Timing = timing,
+            Negative = [.. negative.Select(i => reference.Model.Names[i])],
+        };
     }
 
     /// <summary>

@@ -16,12 +16,16 @@ internal static class LayerDrift
 {
     private static readonly Expr LeastCurvature = new Foundation.Rational(1, 1_000_000);
 
-    /// <summary>The map with that correction. The manifold is in closed form, and its variables are the pools.</summary>
+    /// <summary>
+    /// The map with that correction, for a manifold whose variables are the pools. Without a closed form, y - y* is
+    /// one step of Newton's method, and all is taken at y.
+    /// </summary>
     public static FibreMap Correct(
         FibreMap map,
         FastDirections directions,
         CriticalManifold manifold,
-        SlowSeries series
+        SlowSeries series,
+        bool isImplicit
     )
     {
         var graph = manifold.Graph;
@@ -48,10 +52,11 @@ internal static class LayerDrift
         }
 
         // A hub's law holds all the way.
-        var integrals = series.AlongFibres(
-            manifold.Fast.Select((placeholder, k) => k < manifold.Roles.Fast.Length ? Way(placeholder, k) : Expr.Zero)
-        );
-        Expr[] drifts = [.. series.SlowChanges(integrals)];
+        var ways = isImplicit
+            ? series.AlongFibres(manifold.Unknowns.Select(one => -manifold.FastRate(one)))
+            : manifold.Fast.Select(Way);
+        var integrals = series.AlongFibres(ways.Select((way, k) => k < manifold.Roles.Fast.Length ? way : Expr.Zero));
+        Expr[] drifts = [.. series.SlowChanges(integrals).Select(drift => isImplicit ? OffManifold(drift) : drift)];
         var named = new NamedSubexpressions(graph, manifold.Builder.Names, [], drifts);
         return map with
         {

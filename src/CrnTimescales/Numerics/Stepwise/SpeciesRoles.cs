@@ -70,7 +70,7 @@ internal sealed record SpeciesRoles(
         var ranked = all.OrderBy(i =>
             (!steady.Contains(i), -memberships.GetValueOrDefault(i), touches.GetValueOrDefault(i), amount(i), -i)
         );
-        var slow = Solved(directions.Vectors, [.. ranked]);
+        var slow = RationalMatrix.Solved(directions.Vectors, [.. ranked]);
         var fast = all.Except(slow.Keys).ToImmutableArray();
 
         var isMixed = network.Graded.Terms.AreMixed;
@@ -84,7 +84,7 @@ internal sealed record SpeciesRoles(
         bool IsPreferred(int i) =>
             (gauge == Gauge.Pools && slow[i].Count > 0)
             || ((gauge != Gauge.Pools || isMixed) && !read.Contains(network.Species[i].Name));
-        var free = Solved(
+        var free = RationalMatrix.Solved(
             laws.Select((law, t) => law.Weights.Entries.Append(new(all.Count + t, -1))),
             [
                 .. slow.Keys.OrderBy(i =>
@@ -129,25 +129,4 @@ internal sealed record SpeciesRoles(
                     )
                 ),
         ];
-
-    /// <summary>
-    /// Solves linear equations for the earliest columns that they can give. Each other column comes with its
-    /// coefficients in those.
-    /// </summary>
-    private static Dictionary<int, Dictionary<int, Rational>> Solved(
-        IEnumerable<IEnumerable<KeyValuePair<int, Rational>>> rows,
-        int[] columns
-    )
-    {
-        var place = columns.Index().ToDictionary(column => column.Item, column => column.Index);
-        return RationalMatrix
-            .Kernel(
-                rows.Select(row => row.ToDictionary(entry => place[entry.Key], entry => entry.Value)),
-                columns.Length
-            )
-            .ToDictionary(
-                vector => columns[vector.Keys.Max()],
-                vector => vector.SkipLast(1).ToDictionary(entry => columns[entry.Key], entry => entry.Value)
-            );
-    }
 }

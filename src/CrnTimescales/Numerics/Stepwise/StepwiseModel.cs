@@ -42,10 +42,19 @@ internal sealed class StepwiseModel
         WithinAllowance(
             reference.Budget,
             () =>
-                ManifoldOf(directions, gauge, reference) is { } manifold && manifold.Solve()
-                    ? new StepwiseModel(directions, manifold).Build(order, isImplicit: false)
+                ManifoldOf(directions, gauge, reference) is { } manifold
+                && manifold.Solve()
+                && new StepwiseModel(directions, manifold).Build(order, isImplicit: false) is { } model
+                    ? model with
+                    {
+                        Guide = gauge == Gauge.Pools ? null : Guide(directions, order, reference),
+                    }
                     : null
         );
+
+    /// <inheritdoc cref="ReducedModel.Guide"/>
+    public static Lazy<ReducedModel?> Guide(FastDirections directions, int order, ReferenceRun reference) =>
+        new(() => Explicit(directions, Gauge.Pools, order, reference).Value, LazyThreadSafetyMode.PublicationOnly);
 
     /// <summary>The model with the critical manifold left to Newton's method, or null if that is not regular.</summary>
     public static Outcome<ReducedModel?> Implicit(FastDirections directions, int order, ReferenceRun reference) =>
@@ -121,13 +130,22 @@ internal sealed class StepwiseModel
         var map =
             manifold.Gauge == Gauge.Pools ? builder.Fibres(manifold.Variables.Select(one => one.Coordinate)) : null;
 
-        // Only an event has a use for the correction, and only a closed form says where the fast species go.
-        if (map is not null && order > 1 && !isImplicit && !network.Events.IsEmpty)
-        {
-            map = LayerDrift.Correct(map, directions, manifold, series);
-        }
+        var corrected = map is null
+            ? null
+            : new Lazy<FibreMap?>(
+                () => LayerDrift.Correct(map, directions, manifold, series, isImplicit),
+                LazyThreadSafetyMode.PublicationOnly
+            );
 
-        return builder.Projected(model, map).WithSteppedTotals(network);
+        // An event needs a closed form to say where the fast species go.
+        var isCorrected = order > 1 && !isImplicit && !network.Events.IsEmpty;
+        return (
+            model with
+            {
+                Fibres = isCorrected ? corrected?.Value : map,
+                CorrectedFibres = graded.IsSingularLimit ? null : corrected,
+            }
+        ).WithSteppedTotals(network);
     }
 
     private void AddVariables(IEnumerable<int> orders)

@@ -16,6 +16,7 @@ internal sealed class NamedSubexpressions
 
     private readonly ExprGraph graph;
     private readonly FreshNames fresh;
+    private readonly string stem;
     private readonly Dictionary<Expr, int> uses = [];
     private readonly Dictionary<Expr, Definition> claims = [];
     private readonly Dictionary<Expr, Expr> written = [];
@@ -25,14 +26,16 @@ internal sealed class NamedSubexpressions
     /// <param name="fresh">Names for those that become definitions.</param>
     /// <param name="named">Definitions in the graph's values.</param>
     /// <param name="others">Every other value that will be asked for.</param>
+    /// <param name="stem">What stands before the number in a name.</param>
     public NamedSubexpressions(
         ExprGraph graph,
         FreshNames fresh,
         IReadOnlyList<Definition> named,
-        IReadOnlyList<Expr> others
+        IReadOnlyList<Expr> others,
+        string stem = "w"
     )
     {
-        (this.graph, this.fresh) = (graph, fresh);
+        (this.graph, this.fresh, this.stem) = (graph, fresh, stem);
 
         // A definition that is just a subexpression gives the subexpression its name.
         var rest = named
@@ -114,7 +117,7 @@ internal sealed class NamedSubexpressions
             }
 
             definition = new(
-                fresh.Take(label ?? string.Create(CultureInfo.InvariantCulture, $"w{++count}")),
+                fresh.Take(label ?? string.Create(CultureInfo.InvariantCulture, $"{stem}{++count}")),
                 subexpression
             );
         }

@@ -4,17 +4,17 @@ using CrnTimescales.Foundation;
 using CrnTimescales.Networks;
 using CrnTimescales.Networks.Conservation;
 
-namespace CrnTimescales.Numerics.Stepwise;
+namespace CrnTimescales.Numerics.Formulas;
 
 /// <summary>Constant directions whose span holds a network's fastest terms.</summary>
 internal sealed class FastDirections
 {
-    private FastDirections(Network network, Budget budget)
+    private FastDirections(Network network, Budget budget, int slow)
     {
         var (graded, terms) = (network.Graded, network.Graded.Terms.All);
         (Network, Rows) = (network, terms.ToLookup(term => term.Row));
         var reactions = terms
-            .Where(term => term.Order == 0 && graded.Equations[term.Row] is null)
+            .Where(term => term.Order < slow && graded.Equations[term.Row] is null)
             .GroupBy(term => term.Flux)
             .ToList();
         Species FastChoice(Species species, int i) =>
@@ -22,7 +22,7 @@ internal sealed class FastDirections
             {
                 Equation = graded.Equations[i] is null
                     ? null
-                    : Expr.Sum(Rows[i].Where(term => term.Order == 0).Select(term => term.Rate)),
+                    : Expr.Sum(Rows[i].Where(term => term.Order < slow).Select(term => term.Rate)),
             };
         var equations = network with
         {
@@ -57,12 +57,12 @@ internal sealed class FastDirections
 
     public int Rank { get; }
 
-    /// <summary>Null unless there are fast and slow terms, all of whole orders.</summary>
-    public static FastDirections? Of(Network network, Budget budget) =>
+    /// <summary>Null unless there are fast and slow terms, all of whole orders. The slow ones start at this order.</summary>
+    public static FastDirections? Of(Network network, Budget budget, int slow = 1) =>
         network.Graded.Terms.All is var terms
         && terms.TrueForAll(term => double.IsInteger(term.Order))
         && (terms.Exists(term => term.Order != 0) || network.Graded.IsSingularLimit)
-        && new FastDirections(network, budget) is { Rank: > 0 } directions
+        && new FastDirections(network, budget, slow) is { Rank: > 0 } directions
             ? directions
             : null;
 }

@@ -1,0 +1,115 @@
+using CrnTimescales.Expressions;
+using CrnTimescales.Foundation;
+using CrnTimescales.Numerics.Formulas;
+
+namespace CrnTimescales.Numerics.Starts;
+
+/// <summary>The starts that are formulas in the full model's parameters and initial values, and so need no run.</summary>
+internal sealed class StartFormulas
+{
+    private readonly ReducedModel model;
+    private readonly ReferenceRun? reference;
+    private readonly Budget budget;
+    private readonly StartWriter writer;
+    private readonly Lazy<SumMatching?> matching;
+
+    private StartFormulas(ReducedModel model, ReferenceRun? reference, Budget budget)
+    {
+        (this.model, this.reference, this.budget, writer) = (model, reference, budget, new(model, budget));
+        matching = new(
+            () => FormingSteps.Of(model, budget) is { } forming ? new(writer, forming) : null,
+            LazyThreadSafetyMode.PublicationOnly
+        );
+    }
+
+    /// <summary>The model with each of them, the shortest first. There are none if the fast fibres are curved.</summary>
+    /// <param name="model">One without a start.</param>
+    /// <param name="reference">It gives the guesses for unknowns, and the number of Newton's steps.</param>
+    public static IEnumerable<ReducedModel> Of(ReducedModel model, ReferenceRun reference) =>
+        new StartFormulas(model, reference, reference.Budget).All();
+
+    /// <summary>The one to write where there is no run to judge by, or else the full model's own values.</summary>
+    public static ReducedModel Unjudged(ReducedModel model, Budget budget)
+    {
+        var formulas = new StartFormulas(model, null, budget);
+        var own = model.Coordinates.Take(model.Equations).Select(one => formulas.writer.OfFull(one ?? Expr.One));
+        return formulas.All().FirstOrDefault() ?? formulas.writer.Write([.. own], StartKind.Copied);
+    }
+
+    private IEnumerable<ReducedModel> All()
+    {
+        var leading = Try(Leading);
+        (StartKind Kind, Func<Expr[]?> Values)[] ways =
+        [
+            (StartKind.Projected, () => leading),
+            (StartKind.Matched, () => matching.Value?.Subtracted(IsNonNegative)),
+            (StartKind.Corrected, () => Corrected()?.Select(AtLeastZero).ToArray()),
+            (
+                StartKind.Solved,
+                () => reference is null ? null : matching.Value?.Solved(leading, reference.Model, IsNonNegative)
+            ),
+            (StartKind.Corrected, () => model.Coordinates.Any(IsNonNegative) ? Corrected() : null),
+        ];
+
+        // Without the user's values, nothing shows whether a species that a total gives would start below 0.
+        ways =
+            reference is null or { IsMadeUp: true } && !model.Totals.IsEmpty ? [ways[1], ways[0], .. ways[2..]] : ways;
+        var reduction =
+            model.Implicit is null || reference is null ? null : new FormulaReduction(model, reference.Model);
+        foreach (var (kind, values) in ways)
+        {
+            if (Try(values) is { } found)
+            {
+                var started = writer.Write(found, kind);
+                yield return reduction is null || reference!.IsMadeUp ? started : WithGuesses(started, reduction);
+            }
+        }
+    }
+
+    private Expr[]? Try(Func<Expr[]?> values) => budget.Try(Allowance.FittingAStart, values).Value;
+
+    private Expr[]? Leading() =>
+        model.Fibres is { } map ? writer.Base(model, map with { Drift = null })
+        : model.Guide?.Value is { Fibres: { } other } guide ? From(guide, other with { Drift = null })
+        : null;
+
+    private Expr[]? Corrected() =>
+        model.CorrectedFibres?.Value is { Drift.IsEmpty: false } map ? writer.Base(model, map)
+        : model.Guide?.Value is { CorrectedFibres.Value: { Drift.IsEmpty: false } other } guide ? From(guide, other)
+        : null;
+
+    /// <summary>The variables, from the species at the start of the model in the slow sums.</summary>
+    private Expr[]? From(ReducedModel guide, FibreMap map) =>
+        model.Coordinates.Contains(null) || !model.Held.IsEmpty
+            ? null
+            :
+            [
+                .. model
+                    .Coordinates.Take(model.Equations)
+                    .OfType<Expr>()
+                    .Select(writer.On(guide, writer.Base(guide, map))),
+            ];
+
+    private Expr AtLeastZero(Expr value, int variable) =>
+        IsNonNegative(model.Coordinates[variable]) && !writer.IsNeverNegative(value)
+            ? Expr.Call(Function.Max, 0, value)
+            : value;
+
+    private bool IsNonNegative(Expr? formula) =>
+        formula?.IsNeverNegative(name =>
+            model.Source.Species.FirstOrDefault(one => one.Name == name) is not { IsNonNegative: false }
+            || reference is { IsMadeUp: false } && reference.IsNonNegative(reference.Model.IndexOf(name))
+        ) == true;
+
+    private ReducedModel WithGuesses(ReducedModel started, FormulaReduction reduction)
+    {
+        var variables = reduction.StartOf(started)[..started.Network.Species.Length];
+        (double Time, double[] State)[] states = [reference!.Points[0], (0, [.. reference.Model.Initial])];
+        var solved = states
+            .Select(near =>
+                reduction.Solved(0, [.. variables, .. reduction.Coordinates(near.Time, near.State)[variables.Length..]])
+            )
+            .FirstOrDefault(point => Array.TrueForAll(point, double.IsFinite));
+        return solved is null ? started : started.Guessing(solved[variables.Length..]);
+    }
+}
