@@ -43,16 +43,16 @@ internal sealed class ModelsBenchmark
         return command;
     }
 
-    private static Dictionary<string, KnownRun> Read(FileInfo file) =>
+    public static Dictionary<string, KnownRun> Read(FileInfo file) =>
         File.ReadLines(file.FullName)
             .Select(line => JsonSerializer.Deserialize<KnownRun>(line, JsonSerializerOptions.Web)!)
             .ToDictionary(run => run.Id);
 
-    private static SimulationResult Simulate(ReactionNetwork network, SimulateOptions options) =>
+    public static SimulationResult Simulate(ReactionNetwork network, SimulateOptions options) =>
         network.Simulate(options) is var result && result.Failure is { } failure ? throw failure : result;
 
     /// <summary>Whether each column, after time 0, is within a share of its peak of what is expected.</summary>
-    private static bool Agrees(SimulationResult found, SimulationResult expected, double share)
+    public static bool Agrees(SimulationResult found, SimulationResult expected, double share)
     {
         var peaks = expected.Columns.ToDictionary(name => name, name => expected[name].Max(Math.Abs));
         var floor = 1e-12 * peaks.Values.Max();

@@ -44,6 +44,7 @@ internal sealed class ReduceCommand : NetworkCommand
             "crn reduce enzyme.crn --to crn --order 1",
             "crn reduce enzyme.crn --until 500 --output enzyme.py",
             "crn reduce model.xml --auto --until 100 --to sbml --output reduced.xml",
+            "crn reduce drug.crn --auto --until 40 --vary Dose=20..1500 --output drug.py",
         ];
     }
 
@@ -54,8 +55,10 @@ internal sealed class ReduceCommand : NetworkCommand
             Format = Format(context),
             Order = context.Get(order),
             Level = context.Get(level) ?? 1,
-            Until = context.IsAuto ? context.RequiredUntil : context.Until,
+            Until = context.IsAuto || context.Vary.Count > 0 ? context.RequiredUntil : context.Until,
             Tolerance = context.Tolerance,
+            Vary = context.Vary,
+            Weights = context.Weights ?? SplitWeights.Whole,
             Implicit = context.Get(mayBeImplicit),
             Auto = context.IsAuto,
             FunctionName = Path.GetFileNameWithoutExtension(context.OutputPath),

@@ -34,5 +34,7 @@ internal sealed class ReducedRunOptions(string orderDescription)
             ChangeOver = context.Time(ChangeAt),
             Auto = context.IsAuto,
             Tolerance = context.Tolerance,
+            Vary = context.Vary,
+            Weights = context.Weights,
         };
 }

@@ -64,6 +64,11 @@ internal sealed class CommandContext(
 
     public double Tolerance => Get(shared.Tolerance) ?? new SuggestOptions().Tolerance;
 
+    public IReadOnlyList<string> Vary => Get(shared.Vary) ?? [];
+
+    public SplitWeights? Weights =>
+        Get(shared.Weights) is { } word ? Enum.Parse<SplitWeights>(word, ignoreCase: true) : null;
+
     public T? Get<T>(Option<T> option) => parsed.GetValue(option);
 
     public bool WasGiven(Option option) => parsed.GetResult(option) is { Implicit: false };
@@ -86,6 +91,8 @@ internal sealed class CommandContext(
         {
             Until = until,
             Tolerance = Tolerance,
+            Vary = Vary,
+            Weights = Weights,
             Symbolic = symbolic,
             MaxTerms = MaxTerms,
             Progress = Messages,
@@ -124,6 +131,20 @@ internal sealed class CommandContext(
         if (IsAuto && Get(shared.Intermediates) is [_, ..])
         {
             throw new InputException("--auto chooses the split itself", "leave out either --auto, or --intermediates");
+        }
+
+        var name = parsed.CommandResult.Command.Name;
+        if (!IsAuto && Vary.Count > 0 && name is not ("suggest" or "compare" or "reduce"))
+        {
+            throw new InputException(
+                $"'crn {name}' takes --vary only for the split that --auto chooses",
+                "add --auto, or give one value with --set"
+            );
+        }
+
+        if (!IsAuto && Weights is not null && name != "suggest")
+        {
+            throw new InputException("--weights is for the split that --auto chooses", "add --auto, or leave it out");
         }
 
         // Opened first, so that a bad path is found before the work and not after it.

@@ -34,6 +34,17 @@ internal sealed class SharedOptions
     public Option<double?> Tolerance { get; } =
         Define.Positive("--tolerance", "E", "The relative error that a split may have [default: 0.05]");
 
+    public Option<string[]> Vary { get; } =
+        Define.List("--vary", "k1=0.1..10", "Meet the tolerance over this range of a parameter or a species' start");
+
+    public Option<string?> Weights { get; } =
+        Define.Choice(
+            "--weights",
+            "The weights in the totals of a split that is searched for [default: whole, but fitted for one run]",
+            "whole",
+            "fitted"
+        );
+
     public Option<bool> IgnoreEvents { get; } = Define.Switch("--ignore-events", "Read the model without its events");
 
     public Option<string?> Entry { get; } =
@@ -58,6 +69,8 @@ internal sealed class SharedOptions
             Set,
             Auto,
             Tolerance,
+            Vary,
+            Weights,
             IgnoreEvents,
             Entry,
             Timeout,

@@ -45,7 +45,7 @@ internal static class AutoOrders
     )
     {
         var model = job.ModelOf(network);
-        if (OrderFinder.Find(model, options.Until, isUntilChosen).Value is not { } found)
+        if (options.Coverage.Varies || OrderFinder.Find(model, options.Until, isUntilChosen).Value is not { } found)
         {
             return (AutoSplit.Find(network, options, job).Network, null);
         }

@@ -24,6 +24,7 @@ internal static class AutoSplit
                 + $"{Figures.Count(found.Dimension)} dimensions remain, "
                 + $"with an error of {Figures.Write(100 * best.Error, 2)}% "
                 + $"at order {Figures.Count(best.Order)}"
+                + (best.Written?.Worst is { } worst ? $", {worst.Summary(found.Coverage)}" : "")
         );
         foreach (var caution in found.Cautions)
         {

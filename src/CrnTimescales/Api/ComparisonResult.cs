@@ -1,3 +1,4 @@
+using CrnTimescales.Export;
 using CrnTimescales.Foundation;
 using CrnTimescales.Networks;
 using CrnTimescales.Numerics.Measures;
@@ -82,14 +83,28 @@ public sealed class ComparisonResult
     internal ComparisonResult(ReactionNetwork given, CompareOptions options, Job job)
     {
         Require.Positive(options.Until);
-        job.WarnOfValues(given.Model, options.Until);
+        var (model, coverage) = Coverages.Of(given.Model, options.Reduced.Vary, job);
+        job.WarnOfValues(coverage.Centred(model), options.Until);
         var (network, reduced) = options.Reduced.Resolve(
-            given.Model,
+            model,
+            coverage,
             options.Until,
             DefaultOrders,
             runsLowerOrders: true,
             job
         );
+        var wanted = new ExportOptions
+        {
+            Order = reduced.Order,
+            Level = reduced.Level,
+            Until = options.Until,
+            Tolerance = options.Reduced.Tolerance,
+            Coverage = coverage,
+            MayBeImplicit = true,
+        };
+        var ranges = coverage.Varies ? RangeExport.Compare(network, wanted, job.Budget) : null;
+        OverRanges = [.. ranges?.Orders.Select(order => ErrorOverRanges.Of(order.Value, coverage)) ?? []];
+        network = coverage.Centred(network);
         var comparison = Comparison.Measure(network, options.Until, reduced, job.Budget);
         if (comparison.Breakdown is not null)
         {
@@ -100,8 +115,8 @@ public sealed class ComparisonResult
         (Until, Eps, BestOrder, Notices) = (comparison.Until, comparison.Eps, comparison.Best?.Order, job.Notices);
         Orders = [.. comparison.Orders.Select(order => new MeasuredOrder(order))];
         Report = new(
-            () => ComparisonReport.Of(comparison, given.Title ?? given.Name, network).Named(network),
-            output => ComparisonJson.Write(output, comparison, network)
+            () => ComparisonReport.Of(comparison, given.Title ?? given.Name, network, ranges).Named(network),
+            output => ComparisonJson.Write(output, comparison, network, ranges)
         );
     }
 
@@ -115,6 +130,12 @@ public sealed class ComparisonResult
 
     /// <summary>From order 1 up.</summary>
     public IReadOnlyList<MeasuredOrder> Orders { get; }
+
+    /// <summary>
+    /// From order 1 up, the errors of the written model over the ranges, or null where none can be written. Empty
+    /// without ranges.
+    /// </summary>
+    public IReadOnlyList<ErrorOverRanges?> OverRanges { get; }
 
     /// <summary>If the reduction breaks down, each order's run on to the end that was asked for.</summary>
     public IReadOnlyList<MeasuredWholeRun> WholeRuns { get; }

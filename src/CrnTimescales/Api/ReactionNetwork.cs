@@ -102,7 +102,7 @@ public sealed class ReactionNetwork
         Job.Run(changes, job => With(changes.Apply(Model, job), job), cancellation);
 
     /// <summary>
-    /// The network under the split that <see cref="Suggest"/> lists first. It has one slow manifold in view.
+    /// The network under the first split with whole weights that <see cref="Suggest"/> finds. It has one slow manifold in view.
     /// </summary>
     /// <param name="options">They must give the end of the run.</param>
     /// <param name="cancellation">Ends the search.</param>
@@ -111,10 +111,11 @@ public sealed class ReactionNetwork
         Run(
             options,
             job =>
-                With(
-                    AutoSplit.Find(job.Explicit(Model), options.ForSearch(options.Until ?? double.NaN), job).Network,
-                    job
-                ),
+            {
+                var (model, coverage) = Coverages.Of(job.Explicit(Model), options.Vary, job);
+                var search = options.ForSearch(options.Until ?? double.NaN, coverage);
+                return With(AutoSplit.Find(model, search, job).Network, job);
+            },
             cancellation
         );
 
@@ -145,7 +146,7 @@ public sealed class ReactionNetwork
 
     /// <summary>
     /// The network as <c>crn analyse --auto</c> and <c>crn convert --auto</c> take it: <see cref="WithOrders"/> where
-    /// those say more than one split, and otherwise <see cref="WithBestSplit"/>.
+    /// those say more than one split and nothing is varied, and otherwise <see cref="WithBestSplit"/>.
     /// </summary>
     /// <param name="options">The end of the run, which null chooses, and the tolerance of a split.</param>
     /// <param name="cancellation">Ends the search.</param>
@@ -155,8 +156,8 @@ public sealed class ReactionNetwork
             options ??= new(),
             job =>
             {
-                var model = job.Explicit(Model);
-                var search = options.ForSearch(AutoOrders.Until(model, options.Until, job));
+                var (model, coverage) = Coverages.Of(job.Explicit(Model), options.Vary, job);
+                var search = options.ForSearch(AutoOrders.Until(coverage.Centred(model), options.Until, job), coverage);
                 var (network, found) = AutoOrders.ForAnalysis(model, search, options.Until is null, job);
                 return With(network, job, found);
             },

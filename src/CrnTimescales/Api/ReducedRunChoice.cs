@@ -1,4 +1,5 @@
 using CrnTimescales.Networks;
+using CrnTimescales.Numerics.Ranges;
 using CrnTimescales.Numerics.Reduced;
 using CrnTimescales.Numerics.Splitting;
 
@@ -33,8 +34,17 @@ public sealed class ReducedRunChoice
     /// <summary>The error that such a split may have.</summary>
     public double Tolerance { get; init; } = SearchOptions.DefaultTolerance;
 
+    /// <summary>
+    /// As <see cref="SuggestOptions.Vary"/>. Such a split is chosen for them, and a comparison measures over them.
+    /// </summary>
+    public IReadOnlyList<string> Vary { get; init; } = [];
+
+    /// <summary>Null is <see cref="SplitWeights.Fitted"/> for one run, and whole weights over ranges.</summary>
+    public SplitWeights? Weights { get; init; }
+
     internal (Network Network, ReducedOptions Options) Resolve(
         Network network,
+        Coverage coverage,
         double until,
         int defaultOrder,
         bool runsLowerOrders,
@@ -57,7 +67,13 @@ public sealed class ReducedRunChoice
             return (network, options);
         }
 
-        var search = new SearchOptions(until) { Tolerance = Tolerance };
+        Coverages.RequireFirstLevel(coverage, Level);
+        var search = new SearchOptions(until)
+        {
+            Tolerance = Tolerance,
+            Coverage = coverage,
+            FitsWeights = Weights.AreFitted(coverage.Varies),
+        };
         if (Level > 1 && AutoOrders.WithLevel(network, until, Level, job) is { } found)
         {
             // A comparison measures every order itself.

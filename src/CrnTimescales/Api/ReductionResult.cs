@@ -50,6 +50,12 @@ public sealed class ReduceOptions : WorkOptions
     /// <summary>Whether to search for the split. It needs <see cref="Until"/>.</summary>
     public bool Auto { get; init; }
 
+    /// <summary>As <see cref="SuggestOptions.Vary"/>. It needs <see cref="Until"/>.</summary>
+    public IReadOnlyList<string> Vary { get; init; } = [];
+
+    /// <summary>Those of a split that is searched for.</summary>
+    public SplitWeights Weights { get; init; }
+
     /// <summary>
     /// Whether .crn and SBML may hold a manifold without a closed form, as algebraic rules. Code always may.
     /// </summary>
@@ -80,6 +86,7 @@ public sealed class ReductionResult
             export.Split,
             export.IsMeasured ? export.Start!.Error : null
         );
+        OverRanges = ErrorOverRanges.Of(export.Worst, export.Options.Coverage);
         if (Fast is not null)
         {
             job.Note($"--auto chose --fast {Fast} --order {Figures.Count(Order)}");
@@ -110,8 +117,11 @@ public sealed class ReductionResult
     /// <summary>The value of <c>--fast</c> that makes the split, if it was searched for.</summary>
     public string? Fast { get; }
 
-    /// <summary>Its error on the run that was given, if one was.</summary>
+    /// <summary>Its error on the run that was given, if one was, or the largest that was found in the ranges.</summary>
     public double? Error { get; }
+
+    /// <summary>Where in the ranges it has that error. Null without ranges.</summary>
+    public ErrorOverRanges? OverRanges { get; }
 
     /// <summary>What the user should be told.</summary>
     public IReadOnlyList<Notice> Notices { get; }
@@ -120,10 +130,17 @@ public sealed class ReductionResult
     {
         Require.FromOneTo(ReducedRunChoice.HighestOrder, options.Order);
         Require.FromOneTo(int.MaxValue, options.Level);
-        Require.Positive(options.Auto ? options.Until ?? double.NaN : options.Until, "options.Until");
+        Require.Positive(
+            options.Auto || options.Vary.Count > 0 ? options.Until ?? double.NaN : options.Until,
+            "options.Until"
+        );
         Require.Positive(options.Tolerance);
+        (network, var coverage) = Coverages.Of(network, options.Vary, job);
+        Coverages.RequireFirstLevel(coverage, options.Auto ? options.Level : 1);
         var wanted = new ExportOptions
         {
+            Coverage = coverage,
+            FitsWeights = options.Weights == SplitWeights.Fitted,
             Order = options.Order,
             Level = options.Level,
             Until = options.Until,
@@ -131,7 +148,7 @@ public sealed class ReductionResult
             MayBeImplicit = options.Implicit || ((ExportFormat)options.Format).IsCode(),
             WritesRules = options.Implicit && !((ExportFormat)options.Format).IsCode(),
         };
-        job.WarnOfValues(network, options.Until);
+        job.WarnOfValues(coverage.Centred(network), options.Until);
         if (
             options is { Auto: true, Level: > 1, Until: { } until }
             && AutoOrders.WithLevel(network, until, options.Level, job) is { } found

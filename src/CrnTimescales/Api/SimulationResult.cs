@@ -133,8 +133,10 @@ public sealed class SimulationResult
         Require.Positive(options.AbsoluteTolerance);
         Require.FromOneTo(int.MaxValue, options.Steps);
         job.WarnOfValues(given, options.Until, seeksNegative: options.Reduced is not null);
+        (given, var coverage) = Coverages.Of(given, options.Reduced is { Auto: true } auto ? auto.Vary : [], job);
         var reduced = options.Reduced?.Resolve(
             given,
+            coverage,
             options.Until,
             ReducedOptions.DefaultOrder,
             runsLowerOrders: false,

@@ -2,6 +2,7 @@ using CrnTimescales.Foundation;
 using CrnTimescales.Networks;
 using CrnTimescales.Numerics;
 using CrnTimescales.Numerics.Orders;
+using CrnTimescales.Numerics.Ranges;
 using CrnTimescales.Numerics.Splitting;
 using CrnTimescales.Reduction.Search;
 using CrnTimescales.Reports.Json;
@@ -25,11 +26,25 @@ public sealed class SuggestOptions : WorkOptions
     /// <summary>Whether to ignore the values, and list the splits that hold for some constants.</summary>
     public bool Symbolic { get; init; }
 
-    internal SearchOptions ForSearch(double until)
+    /// <summary>
+    /// Ranges such as <c>k1=0.1..10</c> or <c>S=1..50 uM</c>, of parameters and of species' initial values. The
+    /// tolerance must be met throughout them.
+    /// </summary>
+    public IReadOnlyList<string> Vary { get; init; } = [];
+
+    /// <summary>Null is <see cref="SplitWeights.Whole"/>, but for a list of splits for one run.</summary>
+    public SplitWeights? Weights { get; init; }
+
+    internal SearchOptions ForSearch(double until, Coverage coverage, bool isWritten = true)
     {
         Require.Positive(until);
         Require.Positive(Tolerance);
-        return new(until) { Tolerance = Tolerance };
+        return new(until)
+        {
+            Tolerance = Tolerance,
+            Coverage = coverage,
+            FitsWeights = Weights.AreFitted(isWritten || coverage.Varies),
+        };
     }
 }
 
@@ -59,6 +74,9 @@ public sealed class SuggestedSplit
 
     /// <summary>Its measured error. Null after a symbolic search, which runs nothing.</summary>
     public double? Error { get; internal init; }
+
+    /// <summary>Where in the ranges it has that error. Null without ranges.</summary>
+    public ErrorOverRanges? OverRanges { get; internal init; }
 }
 
 /// <summary>The splits that a search has found.</summary>
@@ -66,24 +84,30 @@ public sealed class SuggestionResult
 {
     internal SuggestionResult(ReactionNetwork given, SuggestOptions options, Job job)
     {
-        var network = given.Model;
-        if (options is { Symbolic: true, Until: not null })
+        if (options is { Symbolic: true } and ({ Until: not null } or { Vary.Count: > 0 }))
         {
             throw new InputException(
-                "--symbolic runs nothing, so --until has no meaning for it",
+                $"--symbolic runs nothing, so {(options.Until is null ? "--vary" : "--until")} has no meaning for it",
                 "leave out one of them"
             );
         }
 
         Require.Positive(options.Until);
-        Until =
-            options.Until
-            ?? (!options.Symbolic && NumericModel.HasValues(network) ? Horizon.Of(job.ModelOf(network)) : null);
-        var orders = Until is { } end ? OrderFinder.Find(job.ModelOf(network), end, options.Until is null).Value : null;
+        (var model, var coverage) = Coverages.Of(given.Model, options.Vary, job);
+        given = coverage.Varies ? given.With(model) : given;
+        var network = coverage.Centred(model);
+        Until = coverage.Varies
+            ? AutoOrders.Until(network, options.Until, job)
+            : options.Until
+                ?? (!options.Symbolic && NumericModel.HasValues(network) ? Horizon.Of(job.ModelOf(network)) : null);
+        var orders =
+            Until is { } end && !coverage.Varies
+                ? OrderFinder.Find(job.ModelOf(network), end, options.Until is null).Value
+                : null;
         orders = orders is { GoBeyondASplit: true } ? orders : null;
         Graded = orders is null ? null : given.With(orders.Network, found: orders);
         (Dimension, Splits, Report) = Until is { } until
-            ? FromValues(given, options, until, orders, job)
+            ? FromValues(given, options, options.ForSearch(until, coverage, isWritten: false), orders, job)
             : FromSymbols(given, job);
         Notices = job.Notices;
     }
@@ -112,16 +136,21 @@ public sealed class SuggestionResult
     private static (int, ImmutableArray<SuggestedSplit>, Report) FromValues(
         ReactionNetwork given,
         SuggestOptions options,
-        double until,
+        SearchOptions wanted,
         FoundOrders? orders,
         Job job
     )
     {
-        job.WarnOfValues(given.Model, options.Until);
-        var search = SplitFinder.Find(job.ModelOf(given.Model), options.ForSearch(until));
+        job.WarnOfValues(wanted.Coverage.Centred(given.Model), options.Until);
+        var search = SplitFinder.Find(job.ModelOf(given.Model), wanted);
         var found = search.OrThrow() with { IsUntilChosen = options.Until is null };
         SuggestedSplit Public(Candidate one, int dimension) =>
-            new(given.With(one.Network), one.Fast.Items, dimension) { Order = one.Order, Error = one.Error };
+            new(given.With(one.Network), one.Fast.Items, dimension)
+            {
+                Order = one.Order,
+                Error = one.Error,
+                OverRanges = ErrorOverRanges.Of(one.Written?.Worst, wanted.Coverage),
+            };
         return (
             found.Dimension,
             [.. found.Splits.Select(split => Public(split.Candidate, split.Dimension))],

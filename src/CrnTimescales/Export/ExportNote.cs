@@ -1,7 +1,6 @@
 using CrnTimescales.Expressions;
 using CrnTimescales.Foundation;
 using CrnTimescales.Networks;
-using CrnTimescales.Numerics.Measures;
 using CrnTimescales.Numerics.Starts;
 
 namespace CrnTimescales.Export;
@@ -29,6 +28,11 @@ internal static class ExportNote
     {
         var (model, options) = (export.Model, export.Options);
         yield return $"Reduced by CrnTimescales: {Summary(export)}.";
+        foreach (var line in RangeNote.Ranges(export))
+        {
+            yield return line;
+        }
+
         yield return $"Split: {Split(export)}.";
         yield return export.Full.Graded.IsSingularLimit
             ? $"Order: the limit of infinitely fast reactions, on level {Figures.Count(options.Level)}."
@@ -83,8 +87,7 @@ internal static class ExportNote
         yield return $"Error: {Error(export)}.";
         if (export.IsMeasured)
         {
-            yield return $"That is the largest at {Figures.Count(ErrorMeasure.MeasuredTimes)} even times, for these values alone.";
-            foreach (var line in EventNote.Measurement(export))
+            foreach (var line in RangeNote.Measurement(export).Concat(EventNote.Measurement(export)))
             {
                 yield return line;
             }
@@ -107,6 +110,7 @@ internal static class ExportNote
             ? $"{Figures.Percent(start.Error)} of the peak, in {start.Species}, "
                 + $"measured against the full model from time {Figures.Precise(until / 20)} to {Figures.Precise(until)}"
                 + export.Full.TimeSuffix()
+                + RangeNote.Where(export)
             : "not measured, "
                 + (ReferenceRun.HasNumbers(export.Full) ? "since no --until was given" : "since the file lacks values");
 
@@ -131,6 +135,7 @@ internal static class ExportNote
             )
             .Concat(StartNote.Warnings(export))
             .Concat(export.Start?.Timing?.Mismatch is { } mismatch ? [mismatch] : [])
+            .Concat(RangeNote.Warnings(export))
             .Concat(export.IsNoSmaller ? [$"for this run it is no reduction: it {NoSmaller(export)}"] : []);
 
     public static string NoSmaller(ExportedModel export) =>

@@ -26,6 +26,9 @@ internal sealed record ExportOptions
     /// <summary>The ranges and the species over which the tolerance must be met.</summary>
     public Coverage Coverage { get; init; } = Coverage.Whole;
 
+    /// <inheritdoc cref="SearchOptions.FitsWeights"/>
+    public bool FitsWeights { get; init; }
+
     /// <summary>Whether the format can solve for the manifold in numbers.</summary>
     public bool MayBeImplicit { get; init; }
 

@@ -16,7 +16,7 @@ internal sealed record ExportedModel(Network Full, ReducedModel Model, ExportOpt
     public string? Split { get; init; }
 
     /// <summary>Its errors over the options' ranges, each from its written start. Null without ranges.</summary>
-    public RangeError? Worst { get; init; }
+    public RangeError? Worst => Start?.Worst;
 
     /// <summary>The length of the run that chose the start.</summary>
     public double? Horizon { get; init; }

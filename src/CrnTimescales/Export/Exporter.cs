@@ -1,6 +1,7 @@
 using CrnTimescales.Foundation;
 using CrnTimescales.Networks;
 using CrnTimescales.Numerics.Formulas;
+using CrnTimescales.Numerics.Ranges;
 using CrnTimescales.Numerics.Splitting;
 using CrnTimescales.Numerics.Starts;
 using CrnTimescales.Numerics.Stepwise;
@@ -23,6 +24,7 @@ internal sealed class Exporter
     private readonly FastDirections? directions;
     private readonly List<ExportedModel> tried = [];
     private readonly List<ReducedModel> unwritable = [];
+    private readonly RangeTrials? ranges;
     private ReferenceRun? reference;
     private Stop? obstacle;
     private Stop? tooLarge;
@@ -40,15 +42,23 @@ internal sealed class Exporter
             network.Graded.IsSingularLimit ? options with { Order = 1 } : options,
             budget
         );
-        this.reference =
-            reference
-            ?? (
-                options.Until is { } until && ReferenceRun.HasNumbers(network)
-                    ? new(new(new(network, budget), until))
-                    : null
-            );
+        if (
+            reference is null
+            && options.Until is { } until
+            && (options.Coverage.Varies || ReferenceRun.HasNumbers(network))
+        )
+        {
+            var runs = new RangeRuns(new(network, budget), until, options.Coverage);
+            reference = new(runs.At(runs.Centre).OrThrow());
+            ranges = options.Coverage.Varies ? new(runs, options.Tolerance) : null;
+        }
+
+        this.reference = reference;
         directions = options.Level == 1 ? FastDirections.Of(network, budget) : null;
     }
+
+    /// <summary>The model with the least error that <see cref="Export()"/> has tried, if there is one.</summary>
+    public ExportedModel? Nearest => tried.MinBy(one => one.Start?.Error);
 
     private bool IsTooLarge => tooLarge is not null || IsPastFileLimits;
 
@@ -93,19 +103,32 @@ internal sealed class Exporter
 
         if (tried.Count == 0 && IsTooLarge && options.Order is null)
         {
-            var plain = new Exporter(network, options with { Order = 1 }, budget, reference).Export();
+            var plain = new Exporter(
+                network,
+                options with
+                {
+                    Order = 1,
+                },
+                budget,
+                ranges is null ? reference : null
+            ).Export();
             var reason = $"the formulas of order {options.OrderOrDefault} are too large, so order 1 was written";
             return plain with { Model = plain.Model with { Cautions = plain.Model.Cautions.Add(reason) } };
         }
 
-        var best = Best() ?? throw Refusal().ToException();
-        return best.IsMeasured
-            ? best with
+        return WithDirections(Best() ?? throw Refusal().ToException());
+    }
+
+    /// <summary>A model that has been judged over the ranges, just as it is.</summary>
+    public ExportedModel Export(WrittenModel written) => WithDirections(Started(written.Model, written.Start));
+
+    private ExportedModel WithDirections(ExportedModel export) =>
+        export.IsMeasured
+            ? export with
             {
                 MovingDirections = new MovingSubspace(reference!.Measure).Dimension,
             }
-            : best;
-    }
+            : export;
 
     private ExportedModel? Best() =>
         tried
@@ -215,7 +238,8 @@ internal sealed class Exporter
     }
 
     private Start FindStart(ReducedModel model, ReferenceRun run) =>
-        new StartFinder(model, run, options.Tolerance).Find(
+        ranges?.StartOf(model, run)
+        ?? new StartFinder(model, run, options.Tolerance).Find(
             mayFit: options.Until is not null && !run.IsMadeUp,
             isExacting: options.Order > 1 && !run.IsMadeUp
         );
@@ -235,7 +259,7 @@ internal sealed class Exporter
     }
 
     private Stop Refusal() =>
-        tried.MinBy(one => one.Start!.Error) is { } nearest ? Refusals.Inaccurate(nearest)
+        Nearest is { } nearest ? Refusals.Inaccurate(nearest)
         : IsPastFileLimits ? Refusals.TooLarge()
         : tooLarge is not null ? tooLarge
         : uncarried is not null ? Refusals.Uncarried(uncarried, unwritable.Count > 0)

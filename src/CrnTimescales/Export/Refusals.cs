@@ -57,14 +57,16 @@ internal static class Refusals
             ? new(
                 StopKind.NoReduction,
                 $"the reduced model misses the tolerance of {Figures.Percent(nearest.Options.Tolerance)}: "
-                    + $"{nearest.Start.Species} is off by {Figures.Percent(nearest.Start.Error)} of its peak",
+                    + $"{nearest.Start.Species} is off by {Figures.Percent(nearest.Start.Error)} of its peak"
+                    + RangeNote.Where(nearest),
                 "try another --order or --until, or accept it with a larger --tolerance; "
                     + "'crn compare' shows the error by order"
             )
             : new(
                 StopKind.NoReduction,
                 $"no initial values were found from which the reduced model follows the full one: "
-                    + $"{nearest.Start.Species}",
+                    + $"{nearest.Start.Species}"
+                    + (nearest.Worst is { } worst ? $", at {nearest.Options.Coverage.Text(worst.Point)}" : ""),
                 "'crn simulate --reduced' runs the full model through the initial layer, "
                     + "and says where a reduction fails"
             );
@@ -75,6 +77,14 @@ internal static class Refusals
             $"no smaller model was found: the best that can be written {ExportNote.NoSmaller(export)}",
             $"--fast {export.Split} in place of --auto writes it all the same; or try a larger --tolerance"
         );
+
+    public static Stop NoSplitOverRanges(Stop obstacle, bool mayBeImplicit) =>
+        mayBeImplicit
+            ? obstacle
+            : obstacle with
+            {
+                Remedy = $"{obstacle.Remedy}; more splits can be written with --implicit, or as code",
+            };
 
     public static Stop NoSplit(Stop obstacle, bool wereSomeRefused, bool mayBeImplicit) =>
         wereSomeRefused

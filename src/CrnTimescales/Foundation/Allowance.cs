@@ -86,6 +86,9 @@ internal readonly record struct Allowance(long Units, bool Grows = false)
 
     // Ranges of values.
     public static Allowance WorstPoint => Fixed(1.0 / 20);
+    public static Allowance OneDesign => Fixed(1.0 / 100);
+    public static Allowance OnePoint => Fixed(1.0 / 300);
+    public static Allowance ShorterSplits => Fixed(1.0 / 30);
 
     // Timescales from numbers.
     public static Allowance ManySamples => Fixed(1e-2);

@@ -30,6 +30,9 @@ internal sealed record Deviation(double Error, string? Species, Stop? Failure = 
     /// <summary>Null without events.</summary>
     public EventTiming? Timing { get; init; }
 
+    /// <summary>A species that a written model starts below 0.</summary>
+    public string? Negative { get; init; }
+
     /// <summary>What a measurement gave, or else why it gave nothing.</summary>
     public static Deviation Of(Outcome<Deviation> measured) =>
         measured.IsFinished ? measured.Value : new(double.NaN, null, measured.Stop);

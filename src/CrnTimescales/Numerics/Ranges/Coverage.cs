@@ -15,6 +15,14 @@ internal sealed record ValueRange(string Name, double Low, double High)
     /// <summary>Whether its points are spread in a constant ratio throughout.</summary>
     public bool IsLogarithmic => Low > 0 || High < 0;
 
+    /// <summary>A value that stands for the whole range. It is not near zero, where terms vanish.</summary>
+    public double Typical =>
+        At(
+            IsLogarithmic ? 0.5
+            : High >= -Low ? 0.85
+            : 0.15
+        );
+
     private double Unit => Knee * Math.Max(-Low, High);
 
     /// <summary>The value at a share of the way from 0 to 1, in few enough digits to be typed back.</summary>
@@ -30,6 +38,8 @@ internal sealed record ValueRange(string Name, double Low, double High)
         var digits = 3 + (int)Math.Clamp(Math.Ceiling(Math.Log10(Math.Abs(value) / (High - Low))), 0, 12);
         return Math.Clamp(Rational.Parse(Figures.Write(value, digits)).ToDouble(), Low, High);
     }
+
+    public bool Holds(double value) => value >= Low && value <= High;
 
     public double ShareOf(double value) => (Spread(value) - Spread(Low)) / (Spread(High) - Spread(Low));
 
@@ -72,6 +82,21 @@ internal sealed record Coverage
             .ToDictionary(pair => pair.First.Name, pair => Expr.Number(Rational.FromDouble(pair.Second)));
         return values.Count == 0 ? network : network.WithValues(values);
     }
+
+    /// <summary>The network's own value of each range's name, or NaN.</summary>
+    public IEnumerable<double> OwnValues(Network network)
+    {
+        var values = new InitialValues(Original ?? network);
+        return Ranges.Select(range =>
+            values.Missing([Expr.Symbol(range.Name)]).Count == 0 ? values.Of(range.Name) : double.NaN
+        );
+    }
+
+    /// <summary>The network's own values, but for those that are zero or outside their ranges.</summary>
+    public RangePoint CentreOf(Network network) =>
+        new([.. Ranges.Zip(OwnValues(network), (range, own) => own != 0 && range.Holds(own) ? own : range.Typical)]);
+
+    public Network Centred(Network network) => At(network, CentreOf(network));
 
     /// <summary>The point at a share of each range.</summary>
     public RangePoint PointAt(IEnumerable<double> shares) => new([.. Ranges.Zip(shares, (range, at) => range.At(at))]);

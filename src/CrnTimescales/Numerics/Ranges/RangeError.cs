@@ -1,3 +1,4 @@
+using CrnTimescales.Foundation;
 using CrnTimescales.Numerics.Measures;
 
 namespace CrnTimescales.Numerics.Ranges;
@@ -25,4 +26,21 @@ internal sealed record RangeError(ImmutableArray<PointError> Samples)
     public double Error => Worst.Error;
 
     private PointError Worst => Samples.MaxBy(sample => sample.Error)!;
+
+    /// <summary>What follows the error's figure in a sentence.</summary>
+    public string Summary(Coverage coverage) =>
+        $"the largest at {Figures.Count(Samples.Length)} points of the ranges, at {coverage.Text(Point)}";
+
+    /// <summary>How the points were chosen, and what that leaves open.</summary>
+    public IEnumerable<string> Method(Coverage coverage, bool wasChosen)
+    {
+        yield return $"The points are {(coverage.Ranges.Length == 1 ? "the ends" : "corners")}, an even spread between them, "
+            + "and the steps of a search for the largest error.";
+        yield return (wasChosen ? $"{Figures.Count(Fresh)} of them had no part in choosing the split. " : "")
+            + "The error between them was not measured.";
+        if (Unrunnable is [var first, ..])
+        {
+            yield return $"The full model itself cannot be run at {Figures.Count(Unrunnable.Length)} more, such as {coverage.Text(first)}.";
+        }
+    }
 }

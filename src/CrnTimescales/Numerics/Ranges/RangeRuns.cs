@@ -45,17 +45,15 @@ internal sealed class RangeRuns
             ? new(new(whole, model.Budget), until, coverage with { Original = null })
             : null;
 
-        var (ranges, values) = (coverage.Ranges, (original ?? this).Model);
-        double Own(ValueRange range) =>
-            values.HasValue(range.Name)
-            && values.ValueOf(Expressions.Expr.Symbol(range.Name)) is var value
-            && value >= range.Low
-            && value <= range.High
-                ? value
-                : range.At(0.5);
-        Centre = new([.. ranges.Select(Own)]);
-        var shares = PointDesign.Corners(ranges.Length).Concat(PointDesign.Filling(ranges.Length, Count / 2, seed: 0));
-        Design = [.. shares.Select(coverage.PointAt).Prepend(Centre).Distinct()];
+        (var ranges, Centre) = (coverage.Ranges, coverage.CentreOf(network));
+        Corners =
+        [
+            .. PointDesign.Corners(ranges.Length).OrderBy(corner => SplitMix.At(Bits(corner))).Select(coverage.PointAt),
+        ];
+        var filling = PointDesign.Filling(ranges.Length, Count / 2, seed: 0).Select(coverage.PointAt);
+        Design = [.. Corners.Concat(filling).Prepend(Centre).Distinct()];
+
+        static ulong Bits(double[] corner) => corner.Aggregate(0UL, (bits, end) => (2 * bits) + (ulong)end);
     }
 
     public NumericModel Model { get; }
@@ -67,8 +65,11 @@ internal sealed class RangeRuns
     /// <summary>It holds the work of all that is judged here, and nothing else.</summary>
     public Budget Account { get; }
 
-    /// <summary>The network's own values, or the middle of a range that leaves them out.</summary>
+    /// <inheritdoc cref="Coverage.CentreOf"/>
     public RangePoint Centre { get; }
+
+    /// <summary>In a mixed order, so that the first few differ in every range.</summary>
+    public ImmutableArray<RangePoint> Corners { get; }
 
     /// <summary>The centre, the corners, and points that fill the space between. Without ranges there is one.</summary>
     public ImmutableArray<RangePoint> Design { get; }
@@ -78,6 +79,11 @@ internal sealed class RangeRuns
 
     /// <summary>The full model's run at a point, with all its steps kept, for work that reads it often.</summary>
     public Outcome<ErrorMeasure> At(RangePoint point) => Outcome.Of(() => Measure(point, Model.Budget, isKept: true));
+
+    /// <summary>The full model's runs at those of some points where it can be run.</summary>
+    public IEnumerable<(RangePoint Point, ErrorMeasure Measure)> At(IEnumerable<RangePoint> points) =>
+        from sample in Judge(points, (_, _, _) => new(0, null)).ToList()
+        select (sample.Point, measures[sample.Point].Value!);
 
     /// <summary>
     /// The errors at some points, in their order, worked out on every core as they are read. A point at which the full
@@ -89,10 +95,16 @@ internal sealed class RangeRuns
     /// <summary>Judges the design, then points not used before, and then climbs from the worst of them all.</summary>
     /// <param name="judge">The model's error at a point.</param>
     /// <param name="bound">The search ends at the first error beyond it.</param>
+    /// <param name="known">Errors that have been measured already.</param>
     /// <exception cref="LimitException">The full model can be run nowhere.</exception>
-    public RangeError Worst(PointJudge judge, double bound = double.PositiveInfinity)
+    public RangeError Worst(
+        PointJudge judge,
+        double bound = double.PositiveInfinity,
+        IEnumerable<PointError>? known = null
+    )
     {
-        var (samples, asked) = (new List<PointError>(), new List<RangePoint>());
+        List<PointError> samples = [.. known ?? []];
+        var asked = samples.ConvertAll(sample => sample.Point);
         var isOver = false;
         void Add(IEnumerable<RangePoint> points, Meter? meter = null)
         {
@@ -109,7 +121,7 @@ internal sealed class RangeRuns
             }
         }
 
-        used.UnionWith(Design);
+        used.UnionWith(Design.Concat(asked));
         Add(Design);
         if (samples.Count == 0)
         {

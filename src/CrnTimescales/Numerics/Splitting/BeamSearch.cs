@@ -46,12 +46,17 @@ internal sealed class BeamSearch(
 
     public List<EstimatedSplit> Promising { get; } = [];
 
-    private long WorkOfAnEstimate => run.Samples.Length * (600 + (run.Size * run.Size * (30L + (run.Size / 2)))) / 3;
+    private long WorkOfAnEstimate => WorkOf(run);
 
     /// <summary>Looks for larger sets that hold the given one, with about this much work.</summary>
     public void Grow(int[] root, Allowance allowance)
     {
-        var (meter, workOfASet) = (Account.Start(allowance), (MostRefinements + 1) * WorkOfAnEstimate);
+        // Whole weights are often the same after each refinement.
+        var estimates = options.FitsWeights ? MostRefinements + 1 : MostRefinements;
+        var (meter, workOfASet) = (
+            Account.Start(allowance),
+            estimates * (WorkOfAnEstimate + run.Elsewhere.Sum(WorkOf))
+        );
         var estimatesPerSpecies = allowance.Units / workOfASet / Math.Max(1, run.Size - root.Length);
         if (estimatesPerSpecies < 2)
         {
@@ -88,16 +93,13 @@ internal sealed class BeamSearch(
             && formulas?.Admits([.. fast.Select(place => model.Names[moving.Species[place]])]) == false
                 ? null
                 : fibres;
-        all = [];
-        for (
-            var refinements = 0;
-            fibres is not null;
-            fibres = ++refinements <= MostRefinements ? fibres.Refined(run) : null
-        )
+        List<Fibres> kinds = fibres is null ? [] : [fibres];
+        while (kinds is { Count: > 0 and <= MostRefinements } && kinds[^1].Refined(run) is { } refined)
         {
-            all.AddRange(Estimate(fibres, refinements));
+            kinds.Add(refined);
         }
 
+        all = [.. (options.FitsWeights ? kinds : WholeWeights.Nearest(kinds, run)).SelectMany(Estimate)];
         Promising.AddRange(all.Where(estimate => estimate.Error <= MostOverestimate * options.Tolerance));
         return known[Key(fast)] = [.. all.OrderBy(estimate => estimate.Error)];
     }
@@ -105,6 +107,11 @@ internal sealed class BeamSearch(
     /// <summary>The estimates once the fibres have been fitted, best first.</summary>
     public IEnumerable<EstimatedSplit> Fit(EstimatedSplit start)
     {
+        if (!options.FitsWeights)
+        {
+            return FitWhole(start);
+        }
+
         var order = Math.Min(start.Order, Math.Max(options.LowestOrder, HighestFittedOrder));
         double[]? Errors(Fibres fibres)
         {
@@ -126,6 +133,9 @@ internal sealed class BeamSearch(
     /// <summary>The best estimate for each set of this size so far, however poor.</summary>
     public List<EstimatedSplit> BestOfSize(int size) =>
         [.. known.Values.SelectMany(all => all.Take(1)).Where(estimate => estimate.Fast.Length == size)];
+
+    private static long WorkOf(Linearisation at) =>
+        at.Samples.Length * (600 + (at.Size * at.Size * (30L + (at.Size / 2)))) / 3;
 
     private static string Key(int[] fast) => string.Join(' ', fast);
 
@@ -181,6 +191,23 @@ internal sealed class BeamSearch(
         }
     }
 
+    /// <summary>Changes one whole weight at a time, for as long as that clearly lowers the estimate.</summary>
+    private List<EstimatedSplit> FitWhole(EstimatedSplit start)
+    {
+        var (meter, best) = (Account.Start(Allowance.FibreFit), new List<EstimatedSplit>());
+        foreach (var change in WholeWeights.Changes(start.Fibres, run).TakeWhile(_ => !meter.IsSpent))
+        {
+            var now = best.FirstOrDefault() ?? start;
+            List<EstimatedSplit> changed =
+            [
+                .. Estimate(change(now.Fibres), MostRefinements + 1).OrderBy(one => one.Error),
+            ];
+            best = changed is [var first, ..] && first.Error < 0.8 * now.Error ? changed : best;
+        }
+
+        return best;
+    }
+
     private double Score(int[] fast) => Estimates(fast).FirstOrDefault()?.Error ?? double.PositiveInfinity;
 
     private List<EstimatedSplit> Estimate(Fibres fibres, int refinements)
@@ -188,9 +215,19 @@ internal sealed class BeamSearch(
         model.Budget.Check();
         Account.Spend(WorkOfAnEstimate);
         var (previous, highest) = (0.0, Math.Min(options.HighestOrder, HighestOrder));
+        var errors = ErrorEstimate.Of(run, fibres, highest) ?? [];
+        foreach (
+            var other in run.Elsewhere.TakeWhile(_ => errors.Any(one => one <= MostOverestimate * options.Tolerance))
+        )
+        {
+            // Where the estimate has nothing to say, as at an end of zero, the runs will.
+            Account.Spend(WorkOf(other));
+            errors = [.. errors.Zip(ErrorEstimate.Of(other, fibres.Rescaled(run, other), highest) ?? errors, Math.Max)];
+        }
+
         return
         [
-            .. (ErrorEstimate.Of(run, fibres, highest) ?? [])
+            .. errors
                 .Select(
                     (error, i) =>
                         new EstimatedSplit(

@@ -1,6 +1,7 @@
 using CrnTimescales.Networks;
 using CrnTimescales.Numerics.Folds;
 using CrnTimescales.Numerics.Measures;
+using CrnTimescales.Numerics.Stepwise;
 
 namespace CrnTimescales.Numerics.Splitting;
 
@@ -50,6 +51,9 @@ internal sealed record Candidate(
     string WorstSpecies
 )
 {
+    /// <summary>The model whose error that is, if the split was judged by its formulas.</summary>
+    public WrittenModel? Written { get; init; }
+
     /// <summary>Null if the split holds throughout the run.</summary>
     public HandOvers? HandOvers { get; init; }
 

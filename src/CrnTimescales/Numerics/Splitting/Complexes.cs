@@ -20,6 +20,27 @@ internal static class Complexes
         return plainer.IsDefault ? fast : Prefer(plainer);
     }
 
+    /// <summary>The same, and without the lumps that are odd, if the conservation laws would put them back.</summary>
+    public static ImmutableArray<FastSpecies> Plainest(ImmutableArray<FastSpecies> fast, Network network)
+    {
+        fast = Prefer(fast);
+        ImmutableArray<FastSpecies> even =
+        [
+            .. fast.Select(species =>
+                species with
+                {
+                    Lumps = species.Lumps.RemoveAll(lump => lump.Coefficient.Sign < 0 || !lump.Coefficient.IsInteger),
+                }
+            ),
+        ];
+        static bool AreAlike(FastSpecies one, FastSpecies other) => one.Lumps.ToHashSet().SetEquals(other.Lumps);
+        return
+            fast.Zip(even, AreAlike).Contains(false)
+            && !fast.Zip(network.Balanced(even, _ => 0), AreAlike).Contains(false)
+            ? even
+            : fast;
+    }
+
     private static int Negatives(ImmutableArray<FastSpecies> fast) =>
         fast.Sum(species => species.Lumps.Count(lump => lump.Coefficient.Sign < 0));
 

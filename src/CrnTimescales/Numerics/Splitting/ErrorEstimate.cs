@@ -182,19 +182,17 @@ internal static class ErrorEstimate
                     errors[fibres.Slow[i]] = drift[p, i] + Dot(fibres.Lumps[i], fast);
                 }
 
-                worst[p] = Math.Max(worst[p], Vectors.Largest(errors));
-                var kept = p == orders - 1 ? last : null;
-                kept?.AddRange(errors);
-                for (var i = 0; p == orders - 2 && i < errors.Length; i++)
+                var (kept, outputs) = (p == orders - 1 ? last : null, run.Samples[k].Outputs);
+                for (var i = 0; i < errors.Length + outputs.RowCount; i++)
                 {
-                    last?.Add(ShareOfOrderBefore * errors[i]);
-                }
-
-                for (var (i, outputs) = (0, run.Samples[k].Outputs); i < outputs.RowCount; i++)
-                {
-                    var error = outputs.RowTimes(i, errors);
+                    var error =
+                        run.Weights[i] * (i < errors.Length ? errors[i] : outputs.RowTimes(i - errors.Length, errors));
                     worst[p] = Math.Max(worst[p], Math.Abs(error));
                     kept?.Add(error);
+                    if (p == orders - 2 && i < errors.Length)
+                    {
+                        last?.Add(ShareOfOrderBefore * error);
+                    }
                 }
             }
         }

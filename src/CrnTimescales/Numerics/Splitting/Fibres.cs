@@ -17,6 +17,9 @@ internal sealed record Fibres(int[] Fast, int[] Slow, SmallMatrix Lumps)
     /// <summary>A basis of the changes to a column that keep the conservation laws, over the slow species.</summary>
     public IEnumerable<double[]> Moves { get; init; } = [];
 
+    /// <summary>For each move, the slow species whose weight it sets. The laws set the others'.</summary>
+    public int[] Free { get; init; } = [];
+
     /// <summary>
     /// The classical steady state: a fast species draws only on the largest pools that its conservation laws allow.
     /// Null if a law ties the fast species to each other.
@@ -54,6 +57,7 @@ internal sealed record Fibres(int[] Fast, int[] Slow, SmallMatrix Lumps)
         return new(fast, slow, lumps)
         {
             Moves = slow.Except(pools.Keys).Select(moved => Array.ConvertAll(slow, other => Share(moved, other))),
+            Free = [.. slow.Except(pools.Keys).Select(moved => placeOf[moved] - fast.Length)],
         };
     }
 
@@ -72,6 +76,25 @@ internal sealed record Fibres(int[] Fast, int[] Slow, SmallMatrix Lumps)
         {
             Lumps = lumps,
         };
+    }
+
+    /// <summary>The amount of a slow species, by its row, that a unit of a fast one counts as.</summary>
+    public double Weight(int row, int column, Linearisation run) =>
+        -Lumps[row, column] * run.Units[Slow[row]] / run.Units[Fast[column]];
+
+    /// <summary>The same directions in the units of another run.</summary>
+    public Fibres Rescaled(Linearisation from, Linearisation to)
+    {
+        var lumps = new SmallMatrix(Slow.Length, Fast.Length);
+        for (var i = 0; i < Slow.Length; i++)
+        {
+            for (var j = 0; j < Fast.Length; j++)
+            {
+                lumps[i, j] = -Weight(i, j, from) * to.Units[Fast[j]] / to.Units[Slow[i]];
+            }
+        }
+
+        return new(Fast, Slow, lumps);
     }
 
     /// <summary>Writes J·[N E], where E holds the slow species' unit vectors.</summary>

@@ -19,6 +19,9 @@ internal sealed record LinearSample(
 /// </summary>
 internal sealed class Linearisation
 {
+    // What is no target may be wrong, but the linearisation holds only near the run.
+    private const double WeightOfOthers = 0.05;
+
     public Linearisation(ErrorMeasure measure, MovingSubspace moving, int? count = null, double? from = null)
     {
         Start = from ?? measure.Start;
@@ -28,6 +31,8 @@ internal sealed class Linearisation
         var (builder, size) = (new TapeBuilder(measure.Model.Names.Length), measure.Model.Names.Length);
         Expr[] assigned = [.. measure.Names.Skip(size).Select(Expr.Symbol)];
         var slopes = builder.Jacobian([.. assigned.Select(measure.Model.Compiler(builder, assigned).Compile)], size);
+        double Weight(int name) => measure.Judged.Contains(measure.Names[name]) ? 1 : WeightOfOthers;
+        Weights = [.. species.Concat(Enumerable.Range(size, assigned.Length)).Select(Weight)];
         Samples =
         [
             .. Spread(measure, species, count ?? Math.Clamp(2000 / species.Length, 8, 48))
@@ -79,6 +84,12 @@ internal sealed class Linearisation
 
     /// <summary>The amount of each species that counts as 1.</summary>
     public ImmutableArray<double> Units { get; }
+
+    /// <summary>How much the error of each species counts, and then that of each output.</summary>
+    public ImmutableArray<double> Weights { get; }
+
+    /// <summary>The same at the points of the ranges where splits fare worst.</summary>
+    public ImmutableArray<Linearisation> Elsewhere { get; set; } = [];
 
     public int Size => Units.Length;
 

@@ -19,7 +19,7 @@ internal static class LumpRounding
         string Name(int place) => model.Names[moving.Species[place]];
         IEnumerable<Participant> Lumps(int j) =>
             from i in Enumerable.Range(0, fibres.Slow.Length)
-            let weight = -fibres.Lumps[i, j] * run.Units[fibres.Slow[i]] / run.Units[fibres.Fast[j]]
+            let weight = fibres.Weight(i, j, run)
             where double.IsNormal(weight) && (Math.Abs(fibres.Lumps[i, j]) > negligible || Math.Abs(weight - 1) < 0.01)
             let rounded = Rational.Parse(
                 Figures.Write(isWhole ? (Math.Abs(weight) < 4.5 ? Math.Round(weight) : 0) : weight, digits)

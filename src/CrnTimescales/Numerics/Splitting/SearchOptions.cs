@@ -12,6 +12,9 @@ internal sealed record SearchOptions(double Until)
     /// <summary>The ranges and the species over which it must be met.</summary>
     public Coverage Coverage { get; init; } = Coverage.Whole;
 
+    /// <summary>Whether a fast species may count towards a total with any weight, and not only a whole one.</summary>
+    public bool FitsWeights { get; init; } = true;
+
     /// <summary>The orders at which a split may be run.</summary>
     public int LowestOrder { get; init; } = 1;
 

@@ -85,19 +85,41 @@ internal sealed class SpeciesSearch(
     /// </summary>
     public Candidate Plainest(Candidate found, EstimatedSplit estimate)
     {
-        var bare = new FastChoice([], [.. found.Fast.Species.Select(species => species with { Lumps = [] })]);
-        var whole = Round(estimate.Fibres, isWhole: true);
         int[] orders =
         [
             .. new[] { Math.Min(ReducedOptions.DefaultOrder, options.HighestOrder), found.Order }.Distinct(),
         ];
-        var complexes = whole with { Species = Complexes.Prefer(whole.Species) };
-        return new[] { bare, complexes, whole }
-            .Where(part => part.Lumps < LumpKind.Fitted && part.Lumps <= found.Fast.Lumps)
+        return Plainer(found, estimate)
             .Append(found.Fast)
             .SelectMany(part => orders.Select(order => trials.Try(part, order)))
             .OfType<Candidate>()
             .First();
+    }
+
+    /// <summary>Splits with this many fast species that may be as good as those that have passed, the likeliest first.</summary>
+    public IEnumerable<(FastChoice Fast, int Order)> Alternatives(int size) =>
+        Successes
+            .FindAll(success => success.Candidate.Eliminated.Length == size)
+            .SelectMany(
+                success => Plainer(success.Candidate, success.Estimate),
+                (_, fast) => (fast, options.LowestOrder)
+            )
+            .Concat(
+                beam.Promising.Where(estimate =>
+                        estimate.Fast.Length == size && estimate.Error <= 2 * options.Tolerance
+                    )
+                    .OrderBy(estimate => (estimate.Order, estimate.Refinements, estimate.Error))
+                    .Select(estimate => (Choice(estimate.Fibres, Digits), estimate.Order))
+            );
+
+    private IEnumerable<FastChoice> Plainer(Candidate found, EstimatedSplit estimate)
+    {
+        var bare = new FastChoice([], [.. found.Fast.Species.Select(species => species with { Lumps = [] })]);
+        var whole = Round(estimate.Fibres, isWhole: true);
+        var complexes = whole with { Species = Complexes.Prefer(whole.Species) };
+        return new[] { bare, complexes, whole }.Where(part =>
+            part.Lumps < LumpKind.Fitted && part.Lumps <= found.Fast.Lumps
+        );
     }
 
     /// <summary>
@@ -192,6 +214,18 @@ internal sealed class SpeciesSearch(
             near.AddRange(fitted.Take(1).Append(estimate).Where(one => one.Error <= Near * options.Tolerance));
         }
 
+        if (!options.FitsWeights)
+        {
+            // Without a fit to gain from, the runs go to sets that the estimate may have misjudged.
+            return beam.BestOfSize(best.Length + 1)
+                .SelectMany(one => beam.Estimates(one.Fast))
+                .Where(one => !tried.Contains(one) && (best.Length == 0 || one.Error <= Near * options.Tolerance))
+                .OrderByDescending(Chance)
+                .Take(2 * FitsForEachSpecies)
+                .TakeWhile(_ => !running.IsSpent)
+                .Any(Try);
+        }
+
         return Fitting
             .Fit(near.OrderBy(one => one.Error).Take(FitsForEachSpecies))
             .Any(one => Enumerable.Range(Digits, RunFitting.Digits - Digits + 1).Any(digits => Try(one, digits)));
@@ -209,7 +243,7 @@ internal sealed class SpeciesSearch(
     private bool Try(EstimatedSplit estimate, int digits)
     {
         tried.Add(estimate);
-        var candidate = trials.Try(Round(estimate.Fibres, isWhole: false, digits), estimate.Order);
+        var candidate = trials.Try(Choice(estimate.Fibres, digits), estimate.Order);
 
         // A rough run can step over a place where the series fails, and every later set would be built on it.
         if (candidate is null || (estimate.Fast.Length > best.Length && trials.Confirm(candidate) is null))
@@ -222,6 +256,11 @@ internal sealed class SpeciesSearch(
         best = estimate.Fast.Length > best.Length ? estimate.Fast : best;
         return true;
     }
+
+    private FastChoice Choice(Fibres fibres, int digits) =>
+        options.FitsWeights
+            ? Round(fibres, isWhole: false, digits)
+            : new([], Complexes.Plainest(Round(fibres, isWhole: true).Species, measure.Model.Network));
 
     private FastChoice Round(Fibres fibres, bool isWhole, int digits = Digits)
     {

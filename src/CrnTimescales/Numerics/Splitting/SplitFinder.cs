@@ -1,6 +1,7 @@
 using CrnTimescales.Foundation;
 using CrnTimescales.Networks;
 using CrnTimescales.Numerics.Measures;
+using CrnTimescales.Numerics.Ranges;
 using CrnTimescales.Numerics.Reduced;
 using CrnTimescales.Numerics.Stepwise;
 
@@ -24,8 +25,10 @@ internal static class SplitFinder
     /// <summary>It is cut short if the full model cannot be run, or is too large.</summary>
     /// <param name="model">The full model.</param>
     /// <param name="options">What a split is held to.</param>
-    /// <param name="formulas">If given, a split is judged by the formulas that would be written.</param>
-    public static Outcome<Suggestions> Find(NumericModel model, SearchOptions options, FormulaTrials? formulas = null)
+    /// <param name="needs">
+    /// If given, a split is judged by the formulas that would be written. Over ranges it always is, by default as code.
+    /// </param>
+    public static Outcome<Suggestions> Find(NumericModel model, SearchOptions options, FormulaNeeds? needs = null)
     {
         if (model.Network.Graded.IsSingularLimit)
         {
@@ -37,16 +40,43 @@ internal static class SplitFinder
         }
 
         model.Budget.Report("running the full model");
-        return Outcome
-            .Of(() => formulas?.Reference.Measure ?? new(model, options.Until))
-            .Then(measure => Search(measure, options, formulas));
+        var runs = new RangeRuns(model, options.Until, options.Coverage);
+        needs ??= options.Coverage.Varies ? new(Limits: null) : null;
+        return runs.At(runs.Centre)
+            .Then(measure =>
+                needs is null ? Search(measure, options, null) : SearchFormulas(runs, measure, options, needs)
+            );
+    }
+
+    /// <summary>A model that is hard to read or to start is taken only where there is no other.</summary>
+    private static Outcome<Suggestions> SearchFormulas(
+        RangeRuns runs,
+        ErrorMeasure measure,
+        SearchOptions options,
+        FormulaNeeds needs
+    )
+    {
+        options = options with
+        {
+            LowestOrder = Math.Min(options.LowestOrder, FormulaTrials.HighestOrder),
+            HighestOrder = Math.Min(options.HighestOrder, FormulaTrials.HighestOrder),
+        };
+        var formulas = new FormulaTrials(runs, measure, needs, options.Tolerance) { IsStrict = !options.FitsWeights };
+        var found = Search(measure, options, formulas);
+        if (found.Value is { Splits.IsEmpty: true, Tried: > 0 } && formulas.Relax())
+        {
+            found = Search(measure, options, formulas);
+        }
+
+        return found.Then<Suggestions>(one => one with { Formulas = formulas });
     }
 
     private static Outcome<Suggestions> Search(ErrorMeasure measure, SearchOptions options, FormulaTrials? formulas)
     {
         var moving = new MovingSubspace(measure);
-        var found = new Suggestions(measure.Model.Network, [])
+        var found = new Suggestions(formulas?.Network ?? measure.Model.Network, [])
         {
+            Coverage = options.Coverage,
             Start = measure.Start,
             Until = measure.Until,
             Margins = measure.Margins,
@@ -92,9 +122,18 @@ internal static class SplitFinder
         }
 
         measure.Model.Budget.Report("trying splits");
+        linear.Elsewhere = formulas?.Ranges is { } ranges ? HardCorners.Of(ranges, moving, linear) : [];
         var (trials, speeds) = (new Trials(measure, moving, linear, options, formulas), new ReactionSpeeds(measure));
         var species = new SpeciesSearch(measure, moving, linear, trials, options);
+        if (Environment.GetEnvironmentVariable("TR") != null)
+        {
+            Console.Error.WriteLine($"{Environment.CpuUsage.TotalTime.TotalSeconds:F2} SEARCH");
+        } //TRACE
         species.Run();
+        if (Environment.GetEnvironmentVariable("TR") != null)
+        {
+            Console.Error.WriteLine($"{Environment.CpuUsage.TotalTime.TotalSeconds:F2} DONE");
+        } //TRACE
         var reactions = GrowReactions(speeds.Reactions(least: 1 / measure.Start), trials, options);
         Suggestion Describe(Candidate split) =>
             new(
@@ -103,7 +142,9 @@ internal static class SplitFinder
                 gaps.After(split.Eliminated.Length),
                 split.Fast.Steps.IsEmpty ? [.. speeds.Consuming(split.Eliminated)] : split.Fast.Steps
             );
-        var splits = BestFirst(species, reactions, trials, moving.Dimension, gaps.FastModes);
+        var splits = formulas is null
+            ? BestFirst(species, reactions, trials, moving.Dimension, gaps.FastModes)
+            : new ShortestSplits(species, reactions, trials, options).BestFirst().Take(MostCandidates);
         found = found with
         {
             Splits = [.. (options.FindsOnlyBest ? splits.Take(1) : splits).Select(Describe)],
@@ -131,9 +172,12 @@ internal static class SplitFinder
         return found.Splits.IsEmpty
             ? None(
                 (gaps is { IsKnown: true, FastModes: 0 } ? NoWideGap + ", and " : "")
-                    + $"no split was found that keeps every species within {Figures.Short(100 * options.Tolerance)}% "
-                    + $"of its peak",
-                "try a larger --tolerance or another --until, or name the fast part with --fast"
+                    + $"no split was found that keeps every {(options.Coverage.Targets.IsEmpty ? "species" : "target")} "
+                    + $"within {Figures.Short(100 * options.Tolerance)}% of its peak"
+                    + formulas?.Ranges?.Obstacle,
+                options.Coverage.Varies
+                    ? "try narrower ranges, a larger --tolerance or another --until"
+                    : "try a larger --tolerance or another --until, or name the fast part with --fast"
             )
             : found with
             {

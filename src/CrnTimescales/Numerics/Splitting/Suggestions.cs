@@ -28,11 +28,17 @@ internal sealed record Suggestions(Network Network, ImmutableArray<Suggestion> S
 
     public double Tolerance { get; init; }
 
+    /// <inheritdoc cref="SearchOptions.Coverage"/>
+    public Ranges.Coverage Coverage { get; init; } = Ranges.Coverage.Whole;
+
     /// <summary>The directions in which the full model moves.</summary>
     public int Dimension { get; init; }
 
     /// <summary>The most modes that a spectral gap sets apart, and that gap.</summary>
     public (int Modes, double Gap)? Fast { get; init; }
+
+    /// <summary>What judged the splits, if that was by their formulas.</summary>
+    public Stepwise.FormulaTrials? Formulas { get; init; }
 
     /// <summary>How many reduced models were run.</summary>
     public int Tried { get; init; }

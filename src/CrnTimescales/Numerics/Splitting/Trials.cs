@@ -24,6 +24,7 @@ internal sealed class Trials(
 
     private readonly Dictionary<(string, int), Candidate?> tried = [];
     private readonly Dictionary<(string, int), Candidate?> confirmed = [];
+    private readonly Dictionary<string, Network> networks = [];
     private readonly long size =
         measure.Model.Names.Length + linear.Samples.Max(sample => sample.Jacobian.Values.Length);
 
@@ -59,10 +60,26 @@ internal sealed class Trials(
             (rough.Fast.ToString(), rough.Order),
             new Tolerances() { MaxSteps = 1000 + (10 * measure.Steps) }
         );
-        return formulas is not null ? rough
+        return formulas is not null ? Judged(rough, Rigour.Design)
             : confirmed.TryGetValue(key, out var known) ? known
             : confirmed[key] = Run(rough.Fast, rough.Order, exact, Allowance.ExactTrial, layer: null);
     }
+
+    /// <summary>The split with the error of its formulas, if they meet the tolerance.</summary>
+    public Candidate? Judged(Candidate split, Rigour rigour) =>
+        formulas!.Passing(split.Network, split.Order, rigour, Account) is { Deviation: var (error, worst, _) } written
+            ? split with
+            {
+                Error = error,
+                WorstSpecies = worst!,
+                Written = written,
+            }
+            : null;
+
+    /// <summary>The network under a split. It is the same object each time, by which its formulas are known.</summary>
+    public Network Under(FastChoice fast) =>
+        networks.GetValueOrDefault(fast.ToString())
+        ?? (networks[fast.ToString()] = fast.Apply(formulas?.Network ?? measure.Model.Network));
 
     /// <summary>The deviations of a rough run, however large. Null if it does not come to the end.</summary>
     public double[]? Errors(FastChoice fast, int order)
@@ -117,11 +134,11 @@ internal sealed class Trials(
     {
         measure.Model.Budget.Check();
         measure.Model.Budget.Report($"trying split {Figures.Count(Count + 1)}");
-        var (network, workOfAStep) = (fast.Apply(measure.Model.Network), WorkOfAStep(order, tolerances));
+        var (network, workOfAStep) = (Under(fast), WorkOfAStep(order, tolerances));
         ReducedRun? run = null;
         Candidate? Measure()
         {
-            var reduction = Reduction(network, order);
+            var reduction = Reduction(options.Coverage.Varies ? fast.Apply(measure.Model.Network) : network, order);
             tolerances = tolerances with { MaxSteps = Math.Min(tolerances.MaxSteps, allowance.Units / workOfAStep) };
             run = new(
                 reduction,
@@ -144,7 +161,12 @@ internal sealed class Trials(
                 fast.Species.Length == eliminated.Length
                     ? [.. fast.Species.Select(species => species.Name)]
                     : eliminated;
-            var (error, worst, _) = formulas?.Error(network, order, Account) ?? measure.Error(run, options.Tolerance);
+            if (formulas is not null)
+            {
+                return Judged(new(fast, network, order, eliminated, double.NaN, ""), Rigour.Hardest);
+            }
+
+            var (error, worst, _) = measure.Error(run, options.Tolerance);
 
             // The full model must not hide a slow approach after an event, any more than at the start.
             var isPrompt = run.Layers.Longest <= 1.001 * ChangeOver.LatestShare * measure.Until;
@@ -153,6 +175,12 @@ internal sealed class Trials(
 
         var outcome = Outcome.Of(Measure);
         var candidate = outcome.Value;
+        if (Environment.GetEnvironmentVariable("TR") != null)
+        {
+            Console.Error.WriteLine(
+                $"{Environment.CpuUsage.TotalTime.TotalSeconds:F2} TRY {fast} o{order} -> {candidate?.Error:G2} {outcome.Stop?.Message} acct {Account.Work * 3e-9:F1}"
+            );
+        } //TRACE
         BrokenDown.AddRange(run?.Breakdown is null ? [] : [fast]);
         Charge(run, workOfAStep);
         return candidate;

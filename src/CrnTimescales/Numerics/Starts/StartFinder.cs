@@ -1,6 +1,7 @@
 using CrnTimescales.Foundation;
 using CrnTimescales.Numerics.Formulas;
 using CrnTimescales.Numerics.Measures;
+using CrnTimescales.Numerics.Ranges;
 using CrnTimescales.Solvers.Linear;
 
 namespace CrnTimescales.Numerics.Starts;
@@ -18,6 +19,9 @@ internal sealed record Start(double[] Point, StartKind Kind, double Time, double
 
     /// <summary>The model with this start, if that is a formula.</summary>
     public ReducedModel? Written { get; init; }
+
+    /// <summary>Its errors over ranges of values, if it was judged on those. The error is then the largest.</summary>
+    public RangeError? Worst { get; init; }
 
     /// <summary>The species that start below 0, and never are in the full model.</summary>
     public ImmutableArray<string> Negative { get; init; } = [];
@@ -76,6 +80,10 @@ internal sealed class StartFinder(ReducedModel model, ReferenceRun reference, do
                 )
                 .Any(moved => Vectors.Largest(reference.Misfit(moved, species)) > tolerance);
         });
+
+    /// <summary>One start that is a formula. Its run is ended once it misses the tolerance.</summary>
+    public Start Judge(ReducedModel written) =>
+        Judge(reduction.Solved(0, reduction.StartOf(written)), written.Start!.Value, 0, new([], default, 0, 0, ""));
 
     /// <summary>The shortest formula that is good enough, or else the best. Null if there is none.</summary>
     /// <param name="isExacting">Whether a longer formula is worth its length wherever it is clearly better.</param>

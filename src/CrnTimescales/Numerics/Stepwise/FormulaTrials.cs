@@ -1,7 +1,9 @@
+using CrnTimescales.Expressions;
 using CrnTimescales.Foundation;
 using CrnTimescales.Networks;
 using CrnTimescales.Numerics.Formulas;
 using CrnTimescales.Numerics.Measures;
+using CrnTimescales.Numerics.Ranges;
 using CrnTimescales.Numerics.Starts;
 
 namespace CrnTimescales.Numerics.Stepwise;
@@ -11,9 +13,17 @@ namespace CrnTimescales.Numerics.Stepwise;
 /// <param name="Order">The model's order, or null for that at which the search runs the split.</param>
 internal sealed record FormulaNeeds(FileLimits? Limits, int? Order = null);
 
+/// <summary>A model in closed form counts as shorter than any with constraints.</summary>
+internal readonly record struct FormulaLength(bool IsImplicit, long Nodes) : IComparable<FormulaLength>
+{
+    public int CompareTo(FormulaLength other) => (IsImplicit, Nodes).CompareTo((other.IsImplicit, other.Nodes));
+}
+
 /// <summary>Judges splits by their stepwise models, each run from initial values at time 0.</summary>
 internal sealed class FormulaTrials
 {
+    public const int HighestOrder = 3;
+
     // For each node of the full model's formulas. A split's models are about as large.
     private const long WorkOfCompilingForANode = 8000;
     private const long WorkOfSolvingForANode = 1000;
@@ -29,12 +39,22 @@ internal sealed class FormulaTrials
     private readonly Budget budget;
     private readonly long size;
     private readonly List<HashSet<string>> unsolvable = [];
+    private readonly Dictionary<(Network, int), Lazy<ReducedModel?>[]> flows = [];
+    private readonly Dictionary<ReducedModel, List<WrittenModel>> starts = new(ReferenceEqualityComparer.Instance);
     private long solvingWork;
     private long runningWork;
     private bool hasAnyPassed;
+    private bool wasStrictInVain;
 
-    public FormulaTrials(ErrorMeasure measure, FormulaNeeds needs, double tolerance)
+    /// <param name="runs">The full model over the ranges, if there are any.</param>
+    /// <param name="measure">Its run at their centre.</param>
+    /// <param name="needs">What the format can hold.</param>
+    /// <param name="tolerance">The error that a model may have.</param>
+    public FormulaTrials(RangeRuns runs, ErrorMeasure measure, FormulaNeeds needs, double tolerance)
     {
+        Network = runs.Model.Network;
+        Ranges = runs.Coverage.Varies ? new(runs, tolerance) { OneRun = Allowance.OnePoint } : null;
+
         // With an account of their own, the trials do not depend on what else a command does.
         var (network, outer) = (measure.Model.Network, measure.Model.Budget);
         (this.needs, this.tolerance, budget) = (needs, tolerance, new(outer.MaxTerms, null, outer.Cancellation));
@@ -45,7 +65,21 @@ internal sealed class FormulaTrials
         size = 100 + formulas.Sum(formula => Math.Min(formula.Size, 10_000L));
     }
 
+    /// <summary>The full model, with the values that a written one keeps.</summary>
+    public Network Network { get; }
+
     public ReferenceRun Reference { get; }
+
+    /// <summary>Null without ranges.</summary>
+    public RangeTrials? Ranges { get; }
+
+    /// <summary>
+    /// Whether a model's variables must be sums with whole weights that are not negative, and its start a formula that
+    /// makes no species negative.
+    /// </summary>
+    public bool IsStrict { get; set; }
+
+    private long Work => budget.Work + (Ranges?.Runs.Account.Work / 2 ?? 0);
 
     /// <summary>Whether a split was turned down that a run alone might have passed.</summary>
     public bool WereSomeRefused { get; private set; }
@@ -88,68 +122,137 @@ internal sealed class FormulaTrials
         return false;
     }
 
-    /// <summary>
-    /// The error of a split's model. It is infinite if none meets the tolerance, or the work is used up.
-    /// </summary>
-    /// <param name="split">The network under the split.</param>
-    /// <param name="order">The order at which the search ran it.</param>
-    /// <param name="account">The search's, which is charged for the trial.</param>
-    public Deviation Error(Network split, int order, Budget account)
+    /// <summary>Stops being strict, and says whether a second search could gain by that.</summary>
+    public bool Relax()
     {
-        // However large the model, a search affords a few trials, and however small, not very many.
-        var all = budget.Units(Allowance.SpeciesTrials);
-        account.Spend(Math.Clamp(WorkOfCompilingForANode * size, all / 120, all / 12));
-        if (runningWork > budget.Units(Allowance.TrialRuns) * (hasAnyPassed ? 1 : FactorUntilOnePasses))
-        {
-            return new(double.PositiveInfinity, null);
-        }
-
-        var before = runningWork;
-        var start = PassingStart(split, needs.Order ?? order);
-        account.Spend(runningWork - before);
-        (hasAnyPassed, WereSomeRefused) = (hasAnyPassed || start is not null, WereSomeRefused || start is null);
-        return new(start?.Error ?? double.PositiveInfinity, start?.Species);
+        (IsStrict, runningWork, solvingWork) = (false, 0, 0);
+        starts.Clear();
+        return wasStrictInVain;
     }
 
-    /// <summary>
-    /// The order that was asked for, or else the lowest that serves a split which has passed at this one.
-    /// </summary>
-    public int LowestOrder(Network split, int passed) =>
-        needs.Order
-        ?? Enumerable.Range(1, passed).First(order => order == passed || PassingStart(split, order) is not null);
+    /// <summary>That of a split's first model, or null if it has none.</summary>
+    public FormulaLength? Length(Network split, int order, Budget account) =>
+        Flows(split, order, account).FirstOrDefault() is { } flow
+            ? new(flow.Implicit is not null, flow.FlowSize)
+            : null;
 
-    private Start? PassingStart(Network split, int order)
+    /// <summary>A split's first model that meets the tolerance. Null if there is none, or the work is used up.</summary>
+    /// <param name="split">The network under the split.</param>
+    /// <param name="order">The order at which the search ran it.</param>
+    /// <param name="rigour">How far the ranges are searched.</param>
+    /// <param name="account">The search's, which is charged for the trial.</param>
+    public WrittenModel? Passing(Network split, int order, Rigour rigour, Budget account)
+    {
+        var mostWork = budget.Units(Allowance.TrialRuns) * (hasAnyPassed && Ranges is null ? 1 : FactorUntilOnePasses);
+        foreach (var flow in Flows(split, order, account))
+        {
+            var before = Work;
+            if (!starts.TryGetValue(flow, out var written) && runningWork <= mostWork)
+            {
+                starts[flow] = written = Started(flow);
+            }
+
+            var passing = written?.Find(one => Passes(one, rigour));
+            if (Environment.GetEnvironmentVariable("TR") != null)
+            {
+                Console.Error.WriteLine(
+                    $"{Environment.CpuUsage.TotalTime.TotalSeconds:F2}    {rigour} o{order} size {flow.FlowSize} impl {flow.Implicit != null} w {(Work - before) * 3e-9:F2} {string.Join(';', written?.Select(w => w.Errors.Count == 0 ? w.Model.Start + "-" : $"{w.Model.Start} n{w.Errors.Count} {w.Deviation.Error:G2} {w.Deviation.Species}{w.Deviation.Failure?.Message} neg:{w.StartsNegative}") ?? ["spent"])}"
+                );
+            } //TRACE
+            runningWork += Work - before;
+            account.Spend(Work - before);
+            if (passing is not null)
+            {
+                hasAnyPassed = true;
+                return passing;
+            }
+        }
+
+        WereSomeRefused = true;
+        return null;
+    }
+
+    private bool Passes(WrittenModel model, Rigour rigour)
+    {
+        var isAccurate = !(IsStrict && model.StartsNegative) && Ranges?.Passes(model, rigour) != false;
+        wasStrictInVain |= IsStrict && model.StartsNegative;
+        return isAccurate && !(IsStrict && model.StartsNegative);
+    }
+
+    private IEnumerable<ReducedModel> Flows(Network split, int order, Budget account)
+    {
+        if (!flows.TryGetValue((split, order), out var all))
+        {
+            // However large the model, a search affords a few trials, and however small, not very many.
+            var whole = budget.Units(Allowance.SpeciesTrials);
+            account.Spend(Math.Clamp(WorkOfCompilingForANode * size, whole / 120, whole / 12));
+            flows[(split, order)] = all = Build(split, needs.Order ?? order);
+        }
+
+        foreach (var flow in all.Select(one => one.Value).OfType<ReducedModel>())
+        {
+            var isPlain = flow.Coordinates.All(one => one?.IsNeverNegative(_ => true) != false);
+            wasStrictInVain |= IsStrict && !isPlain;
+            if (isPlain || !IsStrict)
+            {
+                yield return flow;
+            }
+        }
+    }
+
+    private Lazy<ReducedModel?>[] Build(Network split, int order)
     {
         if (FastDirections.Of(split, budget) is not { } directions)
         {
-            return null;
+            return [];
         }
 
-        Start? Try(Outcome<ReducedModel?> built) =>
-            built.Value is { } flow
-            && CarriedEvents.Of(flow, split).Value is { } model
-            && needs.Limits?.Allow(model) != false
-                ? PassingStart(model)
-                : null;
-        return Try(StepwiseModel.Explicit(directions, Gauge.Pools, order, Reference))
-            ?? Try(StepwiseModel.Explicit(directions, Gauge.Species, order, Reference))
-            ?? (
-                needs.Limits is null or { Rules: > 0 }
-                    ? Try(StepwiseModel.Implicit(directions, order, Reference))
+        Lazy<ReducedModel?> Admitted(Func<Outcome<ReducedModel?>?> build) =>
+            new(() =>
+                build()?.Value is { } flow
+                && CarriedEvents.Of(flow, split).Value is { } model
+                && needs.Limits?.Allow(model) != false
+                    ? model
                     : null
             );
+        var pools = Admitted(() => StepwiseModel.Explicit(directions, Gauge.Pools, order, Reference));
+
+        // The model with constraints is the one in the pools, solved in numbers.
+        return
+        [
+            pools,
+            Admitted(() => StepwiseModel.Explicit(directions, Gauge.Species, order, Reference)),
+            Admitted(() =>
+                needs.Limits is null or { Rules: > 0 } && pools.Value is null
+                    ? StepwiseModel.Implicit(directions, order, Reference)
+                    : null
+            ),
+        ];
     }
 
-    private Start? PassingStart(ReducedModel model)
+    /// <summary>The model with each start that is worth judging over the ranges, or without any, with one that passes.</summary>
+    private List<WrittenModel> Started(ReducedModel flow)
     {
-        var (before, finder, bound) = (
-            budget.Work,
-            new StartFinder(model, Reference, tolerance),
-            GainOfAStart * tolerance
-        );
-        var start =
-            finder.ErrorFromChangeOver(bound) <= bound && finder.IsWellConditioned() ? finder.Find(mayFit: true) : null;
-        runningWork += budget.Work - before;
-        return start?.Error <= tolerance ? start : null;
+        var (finder, bound) = (new StartFinder(flow, Reference, tolerance), GainOfAStart * tolerance);
+        if (!(finder.ErrorFromChangeOver(bound) <= bound && finder.IsWellConditioned()))
+        {
+            return [];
+        }
+
+        if (Ranges is not null)
+        {
+            return RangeTrials.Started(flow, Reference);
+        }
+
+        var start = IsStrict ? finder.FindFormula() : finder.Find(mayFit: true);
+        if (start is null || start.Error > tolerance || (IsStrict && !start.Negative.IsEmpty))
+        {
+            wasStrictInVain |= IsStrict;
+            return [];
+        }
+
+        var (written, only) = (new WrittenModel(flow, start.Written ?? flow), new RangePoint([]));
+        written.Errors[only] = new(only, new(start.Error, start.Species));
+        return [written];
     }
 }

@@ -1,13 +1,14 @@
 using System.Text.Json;
 using CrnTimescales.Networks;
 using CrnTimescales.Numerics.Measures;
+using CrnTimescales.Numerics.Ranges;
 
 namespace CrnTimescales.Reports.Json;
 
 /// <summary>The JSON of <c>crn compare</c>.</summary>
 internal static class ComparisonJson
 {
-    public static void Write(Stream output, Comparison comparison, Network network) =>
+    public static void Write(Stream output, Comparison comparison, Network network, RangeComparison? ranges = null) =>
         StreamedJson.WriteObject(
             output,
             json =>
@@ -53,6 +54,10 @@ internal static class ComparisonJson
                     }
                 );
                 json.WriteObjects("wholeRuns", comparison.WholeRuns, run => Write(json, run));
+                if (ranges is not null)
+                {
+                    json.WriteComparison(ranges);
+                }
             }
         );
 

@@ -17,6 +17,7 @@ internal static class SuggestionsJson
                 json.WriteNumber("dimension", found.Dimension);
                 json.WriteNumber("until", found.Until);
                 json.WriteNumber("tolerance", found.Tolerance);
+                json.WriteRanges(found.Coverage);
                 json.WriteNumber("fastModes", found.Fast?.Modes ?? 0);
                 json.WriteString("reason", found.Obstacle?.Message);
                 json.WriteTexts("warnings", found.Cautions);
@@ -32,6 +33,12 @@ internal static class SuggestionsJson
                         json.WriteNumber("dimension", split.Dimension);
                         json.WriteNumber("order", split.Candidate.Order);
                         json.WriteFigure("error", split.Candidate.Error);
+                        json.WriteBoolean("fitted", split.Candidate.Fast.Lumps == LumpKind.Fitted);
+                        if (split.Candidate.Written?.Worst is { } worst)
+                        {
+                            json.WriteWorst(worst, found.Coverage);
+                        }
+
                         if (split.Candidate.LateChangeOver is { } late)
                         {
                             json.WriteNumber("changeOver", late);

@@ -2,6 +2,7 @@ using System.Globalization;
 using CrnTimescales.Foundation;
 using CrnTimescales.Networks;
 using CrnTimescales.Numerics.Measures;
+using CrnTimescales.Numerics.Ranges;
 using CrnTimescales.Reports.Documents;
 using CrnTimescales.Reports.Phrases;
 
@@ -18,12 +19,13 @@ internal static class ComparisonReport
         "The cause was not looked for: the run may reach a slower timescale or a loss of hyperbolicity, "
         + "or eps may not be small enough yet.";
 
-    public static Document Of(Comparison comparison, string title, Network network)
+    public static Document Of(Comparison comparison, string title, Network network, RangeComparison? ranges = null)
     {
         var whole = comparison.WholeRuns.IsEmpty ? [] : WholeRunSection.Blocks(comparison, network, UselessError);
+        var over = ranges is null ? [] : RangeSection.Blocks(ranges, network);
         return new(
             $"{title}: the reduced model against the full one",
-            Block.Present(whole.Concat(Blocks(comparison, network)))
+            Block.Present([.. over, .. whole, .. Blocks(comparison, network)])
         );
     }
 

@@ -22,6 +22,7 @@ internal static class SuggestionsReport
         );
         var tried =
             found.Tried > 0 ? $" The search ran {InDigits(found.Tried, "reduced model")}, and is not exhaustive." : "";
+        run = Prose.Join(run, found.Coverage.Varies ? RangeSection.Ranges(found.Coverage, found.Network) : null);
         var rest = found.Obstacle?.Message is { } why ? [Paragraph.Of($"*No split:* {why}.{tried}")] : Splits(found);
         return new(
             $"Splits of {found.Network.Title ?? name}",
@@ -31,7 +32,7 @@ internal static class SuggestionsReport
 
     private static ImmutableArray<Block> Splits(Suggestions found)
     {
-        var first = found.Splits[0].Candidate;
+        var (first, varies) = (found.Splits[0].Candidate, found.Coverage.Varies);
         var repeat =
             $"--until {Figures.Write(found.Until, 15)} --reduced --pointwise"
             + (
@@ -52,15 +53,30 @@ internal static class SuggestionsReport
                     + $"{Figures.Percent(found.Tolerance)} of its peak "
                     + $"from time {found.Network.ShownUnits.Moment(found.Start)} on. "
                     + $"That was measured at {Figures.Count(ErrorMeasure.MeasuredTimes)} even times, "
-                    + $"for these values and this run alone."
+                    + (
+                        varies
+                            ? "for the model that 'crn reduce' writes as code, run from its own start."
+                            : "for these values and this run alone."
+                    )
                     + (found.Margins?.Sentence(found.Network.TimeSuffix()) is { } margins ? " " + margins : "")
             ),
             new Table(["Split", "Dimension", "Gap", "Order", "Error", "Largest in"], [.. found.Splits.Select(Cells)]),
-            Paragraph.Of(
-                $"`--auto` takes the first, but asks more for `crn reduce`. To repeat a measured run, "
-                    + $"give `crn simulate` the split's option, its `--order`, and `{repeat}`."
-            ),
-            .. found.Splits.SelectMany(Section),
+            varies
+                ? Paragraph.Join([
+                    .. first.Written!.Worst!.Method(found.Coverage, wasChosen: false),
+                    Prose.Of($"With the same ranges, `--auto` takes the first split."),
+                ])
+                : Paragraph.Of(
+                    $"`--auto` takes the first, but asks more for `crn reduce`. To repeat a measured run, "
+                        + $"give `crn simulate` the split's option, its `--order`, and `{repeat}`."
+                ),
+            first.Fast.Lumps == LumpKind.Fitted && !varies
+                ? Paragraph.Of(
+                    $"The first has weights that were fitted to this run, and serves only to repeat it. A command that "
+                        + $"writes formulas takes whole weights, and `--weights whole` lists those splits."
+                )
+                : null,
+            .. found.Splits.SelectMany((split, index) => Section(split, index, found)),
         ]);
     }
 
@@ -76,7 +92,7 @@ internal static class SuggestionsReport
             new Chemical(split.Candidate.WorstSpecies),
         ];
 
-    private static IEnumerable<Block> Section(Suggestion split, int index)
+    private static IEnumerable<Block> Section(Suggestion split, int index, Suggestions found)
     {
         var fast = split.Candidate.Fast;
         var kind = fast switch
@@ -94,7 +110,12 @@ internal static class SuggestionsReport
                 Prose.Of($"Fast species: {Prose.Chemicals(split.Candidate.Eliminated)}."),
                 split.Reactions.IsEmpty
                     ? null
-                    : Prose.Of($"{role}: {Prose.List(split.Reactions, label => new CodeSpan(label))}.")
+                    : Prose.Of($"{role}: {Prose.List(split.Reactions, label => new CodeSpan(label))}."),
+                split.Candidate.Written?.Worst is { } worst
+                    ? Prose.Of(
+                        $"Its error is the largest at {worst.Samples.Length} points, at {RangeSection.Point(found.Coverage, worst.Point, found.Network)}."
+                    )
+                    : null
             ),
             new CodeBlock(SplitOptions.Of(split.Candidate)),
         ];

@@ -59,8 +59,7 @@ public class HardSplitTests
     public void AnExportIsNeverSplitLate()
     {
         var model = Of(LongLayer);
-        var formulas = new FormulaTrials(new(model, 2), new(Limits: null), 0.05);
-        Assert.Empty(SplitFinder.Find(model, new(2), formulas).OrThrow().Splits);
+        Assert.Empty(SplitFinder.Find(model, new(2), new(Limits: null)).OrThrow().Splits);
     }
 
     [Fact]

@@ -136,11 +136,7 @@ public class SplitFinderTests
         var model = Of("x' = -x\ny' = 500*(x*exp(-y) - y)\nz' = 300*(x - z)\ninit x = 1");
         string[] Eliminated(bool isCode)
         {
-            var formulas = new FormulaTrials(
-                new(model, 3),
-                new(new ExportOptions { MayBeImplicit = isCode }.FileLimits),
-                0.05
-            );
+            var formulas = new FormulaNeeds(new ExportOptions { MayBeImplicit = isCode }.FileLimits);
             return [.. SplitFinder.Find(model, new(3), formulas).OrThrow().Splits[0].Candidate.Eliminated];
         }
 
