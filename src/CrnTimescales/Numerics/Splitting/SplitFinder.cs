@@ -125,15 +125,7 @@ internal static class SplitFinder
         linear.Elsewhere = formulas?.Ranges is { } ranges ? HardCorners.Of(ranges, moving, linear) : [];
         var (trials, speeds) = (new Trials(measure, moving, linear, options, formulas), new ReactionSpeeds(measure));
         var species = new SpeciesSearch(measure, moving, linear, trials, options);
-        if (Environment.GetEnvironmentVariable("TR") != null)
-        {
-            Console.Error.WriteLine($"{Environment.CpuUsage.TotalTime.TotalSeconds:F2} SEARCH");
-        } //TRACE
         species.Run();
-        if (Environment.GetEnvironmentVariable("TR") != null)
-        {
-            Console.Error.WriteLine($"{Environment.CpuUsage.TotalTime.TotalSeconds:F2} DONE");
-        } //TRACE
         var reactions = GrowReactions(speeds.Reactions(least: 1 / measure.Start), trials, options);
         Suggestion Describe(Candidate split) =>
             new(

@@ -175,12 +175,6 @@ internal sealed class Trials(
 
         var outcome = Outcome.Of(Measure);
         var candidate = outcome.Value;
-        if (Environment.GetEnvironmentVariable("TR") != null)
-        {
-            Console.Error.WriteLine(
-                $"{Environment.CpuUsage.TotalTime.TotalSeconds:F2} TRY {fast} o{order} -> {candidate?.Error:G2} {outcome.Stop?.Message} acct {Account.Work * 3e-9:F1}"
-            );
-        } //TRACE
         BrokenDown.AddRange(run?.Breakdown is null ? [] : [fast]);
         Charge(run, workOfAStep);
         return candidate;

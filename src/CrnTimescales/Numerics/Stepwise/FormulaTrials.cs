@@ -153,12 +153,6 @@ internal sealed class FormulaTrials
             }
 
             var passing = written?.Find(one => Passes(one, rigour));
-            if (Environment.GetEnvironmentVariable("TR") != null)
-            {
-                Console.Error.WriteLine(
-                    $"{Environment.CpuUsage.TotalTime.TotalSeconds:F2}    {rigour} o{order} size {flow.FlowSize} impl {flow.Implicit != null} w {(Work - before) * 3e-9:F2} {string.Join(';', written?.Select(w => w.Errors.Count == 0 ? w.Model.Start + "-" : $"{w.Model.Start} n{w.Errors.Count} {w.Deviation.Error:G2} {w.Deviation.Species}{w.Deviation.Failure?.Message} neg:{w.StartsNegative}") ?? ["spent"])}"
-                );
-            } //TRACE
             runningWork += Work - before;
             account.Spend(Work - before);
             if (passing is not null)
