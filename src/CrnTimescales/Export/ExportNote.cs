@@ -53,6 +53,11 @@ internal static class ExportNote
             yield return $"Variable: {variable.Name} stands for {formula}{(model.AreCoordinatesApproximate ? ", at leading order" : "")}.";
         }
 
+        if (!model.KeepsLaws)
+        {
+            yield return "Conservation laws: some give no species here, and so need hold only to this order.";
+        }
+
         foreach (var line in EventNote.Lines(export))
         {
             yield return line;

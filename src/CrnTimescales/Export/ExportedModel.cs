@@ -18,6 +18,9 @@ internal sealed record ExportedModel(Network Full, ReducedModel Model, ExportOpt
     /// <summary>Its errors over the options' ranges, each from its written start. Null without ranges.</summary>
     public RangeError? Worst => Start?.Worst;
 
+    /// <summary>The size of the model before it got its start and its reactions.</summary>
+    public long FlowSize { get; init; }
+
     /// <summary>The length of the run that chose the start.</summary>
     public double? Horizon { get; init; }
 

@@ -116,7 +116,13 @@ internal sealed class Exporter
             return plain with { Model = plain.Model with { Cautions = plain.Model.Cautions.Add(reason) } };
         }
 
-        return WithDirections(Best() ?? throw Refusal().ToException());
+        var smallest = Best() ?? throw Refusal().ToException();
+        if (directions is not null && !smallest.Model.IsBranchSampled && network.Graded.Charts.IsEmpty)
+        {
+            TryInPlaceOf(smallest.Model, directions);
+        }
+
+        return WithDirections(ModelChoice.Plainest(tried, smallest));
     }
 
     /// <summary>A model that has been judged over the ranges, just as it is.</summary>
@@ -130,20 +136,7 @@ internal sealed class Exporter
             }
             : export;
 
-    private ExportedModel? Best() =>
-        tried
-            .Where(one => !one.IsMeasured || one.Start!.Error <= options.Tolerance)
-            .MinBy(one =>
-                (
-                    !one.IsMeasured && one.Start?.Error > options.Tolerance ? one.Start.Error : 0,
-                    !one.Model.Held.IsEmpty,
-                    one.Model.Implicit is not null,
-                    !one.Model.Leaving.IsEmpty && one.Model.Fibres!.Drift is null,
-                    one.Model.Start == StartKind.Copied && network.Species.Any(species => species.Initial is not null),
-                    one.Model.Equations,
-                    one.Model.FlowSize
-                )
-            );
+    private ExportedModel? Best() => ModelChoice.Smallest(tried);
 
     /// <summary>The model with its events, if the format can hold that. One that it cannot is kept, to say why.</summary>
     private ReducedModel? Admit(ReducedModel flow)
@@ -157,7 +150,7 @@ internal sealed class Exporter
 
         var fits = options.FileLimits?.Allow(model) != false;
         unwritable.AddRange(fits ? [] : [model]);
-        return fits ? model : null;
+        return fits ? model with { Limits = options.FileLimits } : null;
     }
 
     /// <summary>Whether more work would make no difference.</summary>
@@ -198,42 +191,60 @@ internal sealed class Exporter
 
     private void TryStepwise(FastDirections fast)
     {
-        if ((reference ??= ReferenceRun.OfInitialLayer(network, fast.Rank, budget)) is not { } run)
+        if ((reference ??= ReferenceRun.OfInitialLayer(network, fast.Rank, budget)) is null)
         {
             return;
         }
 
-        void Try(string variables, Gauge? gauge)
-        {
-            budget.Report($"working out the reduced model in {variables}");
-            var built = gauge is { } closed
-                ? StepwiseModel.Explicit(fast, closed, options.OrderOrDefault, run)
-                : StepwiseModel.Implicit(fast, options.OrderOrDefault, run);
-            (tooLarge, obstacle) = (built.Stop ?? tooLarge, built.Stop ?? obstacle);
-            if (built.Value is not { } flow || Admit(flow) is not { } model)
-            {
-                return;
-            }
-
-            // Only a run vouches for the choice of roots, so without the user's it must pass on made-up values.
-            var start = FindStart(model, run);
-            if (!run.IsMadeUp || start.Error <= SearchOptions.DefaultTolerance)
-            {
-                tried.Add(Started(model, start));
-            }
-        }
-
-        Try("its totals", Gauge.Pools);
-        Try("its species", Gauge.Species);
+        Try(fast, "its totals", Gauge.Pools);
+        Try(fast, "its species", Gauge.Species);
         if (!options.MayBeImplicit && Best() is null && !IsTooLarge)
         {
-            Try("all its species", Gauge.AllSpecies);
+            Try(fast, "all its species", Gauge.AllSpecies);
         }
 
         // For a file, a model with constraints only serves to say why there is no other.
         if (Best() is null && (options.MayBeImplicit || tried.Count + unwritable.Count == 0))
         {
-            Try("its totals, with constraints", gauge: null);
+            Try(fast, "its totals, with constraints", gauge: null);
+        }
+    }
+
+    /// <summary>The stepwise model in an exact one's species may be shorter, and has reactions.</summary>
+    private void TryInPlaceOf(ReducedModel exact, FastDirections fast)
+    {
+        var wanted = exact.AreVariablesSpecies ? ModelChoice.Variables(exact) : null;
+        Gauge?[] gauges = exact.Implicit is null ? [Gauge.Pools, Gauge.Species] : [null];
+        bool Serves(ExportedModel one) =>
+            one.Model.IsBranchSampled && wanted?.Except(ModelChoice.Variables(one.Model)).Any() != true;
+        foreach (var gauge in gauges.TakeWhile(_ => !tried.Exists(Serves)))
+        {
+            Try(fast, "the same species", gauge, wanted);
+        }
+    }
+
+    private void Try(FastDirections fast, string variables, Gauge? gauge, List<string>? wanted = null)
+    {
+        if ((reference ??= ReferenceRun.OfInitialLayer(network, fast.Rank, budget)) is not { } run)
+        {
+            return;
+        }
+
+        budget.Report($"working out the reduced model in {variables}");
+        var built = gauge is { } closed
+            ? StepwiseModel.Explicit(fast, closed, options.OrderOrDefault, run, wanted)
+            : StepwiseModel.Implicit(fast, options.OrderOrDefault, run, wanted);
+        (tooLarge, obstacle) = (built.Stop ?? tooLarge, built.Stop ?? obstacle);
+        if (built.Value is not { } flow || Admit(flow) is not { } model)
+        {
+            return;
+        }
+
+        // Only a run vouches for the choice of roots, so without the user's it must pass on made-up values.
+        var start = FindStart(model, run);
+        if (!run.IsMadeUp || start.Error <= SearchOptions.DefaultTolerance)
+        {
+            tried.Add(Started(model, start));
         }
     }
 
@@ -250,8 +261,11 @@ internal sealed class Exporter
         start = reference is { IsMadeUp: false } ? start : null;
         var hasRun = start is not null && double.IsFinite(start.Error);
         written ??= hasRun ? model.FixedAt(start!.Point, reference!.Model) : StartFormulas.Unjudged(model, budget);
+        var reacting = NetReactions.Of(written, budget);
+        written = options.FileLimits?.Allow(reacting) == false ? written : reacting;
         return new(network, written.WithoutUnitEps(), options, start)
         {
+            FlowSize = model.WithoutUnitEps().FlowSize,
             Horizon = start is null ? null : reference!.Measure.Until,
             Margins = reference?.Measure.Margins,
             SmallestSize = hasRun ? Math.Max(reference!.Peaks.Min(), 1e-12 * reference.Peaks.Max()) : null,

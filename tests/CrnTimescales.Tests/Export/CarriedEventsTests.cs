@@ -47,6 +47,7 @@ public class CarriedEventsTests
         var model = Named(name);
         double Error(double eps)
         {
+            // At order 2, only a start from which a product lags below 0 has an error of that order.
             var written = model
                 .At(eps)
                 .Reduce(
@@ -55,7 +56,7 @@ public class CarriedEventsTests
                         Order = order,
                         Until = 4 / eps,
                         Format = format,
-                        Tolerance = 0.2,
+                        Tolerance = order == 1 || name is not ("Step" or "Bolus") ? 0.2 : eps / 40,
                     }
                 );
             return model.Error(eps, RunOf(written, 4 / eps, model.Names));

@@ -61,7 +61,11 @@ public class ExporterTests
         double ErrorAt(int inverse)
         {
             var (full, until) = (Example(name).WithEps(new(1, inverse)), 2 * Math.Pow(inverse, level));
-            return Error(full, Exports.Export(full, order, until, level).Network, until);
+            var export = Sharpest(
+                tolerance => Exports.Export(full, order, until, level, tolerance: tolerance),
+                one => one.Start!.Error
+            );
+            return Error(full, export.Network, until);
         }
 
         Assert.InRange(Math.Log2(ErrorAt(200) / ErrorAt(400)), order - 0.3, order + 0.3);
@@ -86,8 +90,7 @@ public class ExporterTests
     {
         var reduced = Read(Exports.Export(CrnReader.Parse(text)).Write(ExportFormat.Crn));
         Assert.Contains("Error: not measured, since the file lacks values.", reduced.Notes);
-        Assert.All(reduced.Parameters, parameter => Assert.Null(parameter.Value));
-        Assert.All(reduced.Species, species => Assert.Null(species.Initial));
+        Assert.Equal(["k1", "k-1", "k2"], reduced.Parameters.Where(one => one.Value is null).Select(one => one.Name));
 
         string[] constants = ["k1=2", "k-1=1", "k2=0.001"];
         var full = CrnReader.Parse(text).Adjust([.. constants, "S=2", "E=0.001"], [], []);
@@ -98,6 +101,7 @@ public class ExporterTests
             []
         );
         Assert.InRange(Error(full, filled, 1e6), 0, 2e-3);
+        Assert.InRange(Error(full, reduced.Adjust([.. constants, "S=2", "E=0.001"], [], []), 1e6), 0, 2e-3);
     }
 
     [Fact]
@@ -153,7 +157,9 @@ public class ExporterTests
             """
         );
 
-        Assert.InRange(Error(full, Read(Exports.Export(full, until: 1000).Write(ExportFormat.Sbml)), 1000), 0, 1e-4);
+        var export = Exports.Export(full, until: 1000, tolerance: 1e-4);
+
+        Assert.InRange(Error(full, Read(export.Write(ExportFormat.Sbml)), 1000), 0, 1e-4);
     }
 
     [Fact]

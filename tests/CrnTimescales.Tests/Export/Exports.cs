@@ -41,7 +41,8 @@ internal static class Exports
         int order = 2,
         double? until = null,
         int level = 1,
-        bool isCode = false
+        bool isCode = false,
+        double tolerance = 0.05
     ) =>
         new Exporter(
             network,
@@ -51,9 +52,22 @@ internal static class Exports
                 Until = until,
                 Level = level,
                 MayBeImplicit = isCode,
+                Tolerance = tolerance,
             },
             new Budget()
         ).Export();
+
+    /// <summary>What is written under the least tolerance that can be met, which takes the start that suits the order.</summary>
+    public static T Sharpest<T>(Func<double, T> export, Func<T, double> error)
+    {
+        var best = export(0.2);
+        while (Outcome.Of(() => export(error(best) / 3)) is { IsFinished: true } better)
+        {
+            best = better.OrThrow();
+        }
+
+        return best;
+    }
 
     /// <summary>The named columns at 21 even times.</summary>
     public static double[][] Table(Network network, double until, IEnumerable<string> columns) => [.. new Simulation(

@@ -45,7 +45,7 @@ public class SizeTests
         var full = Enzyme(7, isRare);
 
         Assert.InRange(Error(full, Exports.Export(full, 1, 2000).Network, 2000), 1e-4, 1e-2);
-        Assert.InRange(Error(full, Exports.Export(full, 2, 2000).Network, 2000), 0, 1e-4);
+        Assert.InRange(Error(full, Exports.Export(full, 2, 2000, tolerance: 1e-4).Network, 2000), 0, 1e-4);
     }
 
     [Fact]

@@ -86,7 +86,7 @@ public class StepwiseModelTests
         {
             var network = CrnReader.Parse(Forced).WithEps(new(1, inverse));
             var model = Stepwise(network, Enum.Parse<Gauge>(gauge), order, 4 * inverse);
-            var start = new StartFinder(model, Run(network, 4 * inverse), 0.05).Find(mayFit: false);
+            var start = new StartFinder(model, Run(network, 4 * inverse), 0.05).FindNumbers(mayFit: false);
             return Error(
                 network,
                 model.StartingAt(start.Point.Select(value => Expr.Number(Rational.FromDouble(value)))).Network,

@@ -79,7 +79,11 @@ internal sealed class NameChecks(FileContents file)
 
         foreach (var (name, given) in file.Definitions)
         {
-            var changing = file.Reacting.GetValueOrDefault(name) ?? file.Equations.GetValueOrDefault(name)?.Place;
+            // One that a 'species' line has named before may stand in a reaction, which does not change it.
+            var reacting = file.Reacting.GetValueOrDefault(name);
+            var changing =
+                (Equals(reacting, file.Species.GetValueOrDefault(name)) ? reacting : null)
+                ?? file.Equations.GetValueOrDefault(name)?.Place;
             if ((changing ?? file.Declared.GetValueOrDefault(name)) is { } other)
             {
                 var role = changing is null ? "a parameter" : "a species";

@@ -33,7 +33,7 @@ internal static class NetworkBuilder
             Species = [.. file.Species.Keys.Where(file.IsVariable).Select(name => Species(file, name))],
             Parameters = [.. parameters.Select(name => Parameter(file, name))],
             Definitions = [.. definitions.Select(name => Definition(file, name))],
-            Reactions = reactions,
+            Reactions = [.. reactions.Select(reaction => WithoutDefined(file, reaction))],
             Rules = rules,
             Events = EventChecks.Labelled(file),
             Intermediates = [.. file.Intermediates.Keys],
@@ -48,6 +48,21 @@ internal static class NetworkBuilder
             Eps = file.Eps,
             IsSingularLimit = file.IsSingularLimit,
         };
+    }
+
+    /// <summary>A species that a definition gives counts in a law of mass action, and in nothing else.</summary>
+    private static Reaction WithoutDefined(FileContents file, Reaction reaction)
+    {
+        bool IsDefined(Participant one) => file.Definitions.ContainsKey(one.Name);
+        return !reaction.Reactants.Concat(reaction.Products).Any(IsDefined)
+            ? reaction
+            : reaction.WithLaws(step =>
+                step.From.Any(IsDefined) ? new(step.Rate, IsMassAction: false, step.Order) : step.Kinetics
+            ) with
+            {
+                Reactants = reaction.Reactants.RemoveAll(IsDefined),
+                Products = reaction.Products.RemoveAll(IsDefined),
+            };
     }
 
     private static Parameter Parameter(FileContents file, string name) =>

@@ -105,6 +105,7 @@ internal sealed class ExactModel
         var model = builder.Finish(network.Species.Length - space.Dimension, series.Truncation, graded.TimeShift) with
         {
             Level = level.Number,
+            KeepsLaws = series.KeepsLaws,
             HasLongFlow = series.FlowOrders.Length > series.Truncation.Order,
             AreCoordinatesApproximate = indices.Exists(variable => !kept.Contains(graded.Species.IndexOf(variable))),
             Cautions = [.. Cautions()],

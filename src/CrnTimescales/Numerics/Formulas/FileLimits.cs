@@ -4,7 +4,7 @@ using CrnTimescales.Networks;
 
 namespace CrnTimescales.Numerics.Formulas;
 
-/// <summary>What a file can hold: formulas that stay within these bounds with every definition put in.</summary>
+/// <summary>What a file can hold: formulas that stay within these bounds with every definition and value put in.</summary>
 internal sealed record FileLimits(
     Rational Stoichiometry,
     double TotalSize,
@@ -20,9 +20,10 @@ internal sealed record FileLimits(
     {
         var known = new Dictionary<string, ExpandedShape>();
         ExpandedShape Measure(Expr formula) => ExpandedShape.Of(formula, known);
-        foreach (var definition in network.Definitions)
+        var values = network.GivenValues().ToDictionary();
+        foreach (var name in DependencyOrder.Of(values.Keys, values.GetValueOrDefault))
         {
-            known[definition.Name] = Measure(definition.Value);
+            known[name] = Measure(values[name]);
         }
 
         var all = network.AllExpressions().Select(Measure).ToList();

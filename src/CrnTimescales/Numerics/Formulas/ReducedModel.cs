@@ -59,6 +59,9 @@ internal sealed record ReducedModel(
     /// <summary>The full model's events that may take the state off the manifold, once it carries them.</summary>
     public ImmutableArray<string> Leaving { get; init; } = [];
 
+    /// <summary>Those of the file that it is for, which its start must keep to as well.</summary>
+    public FileLimits? Limits { get; init; }
+
     /// <summary>Null unless its initial values are formulas in the full model's.</summary>
     public StartKind? Start { get; init; }
 
@@ -72,6 +75,22 @@ internal sealed record ReducedModel(
     /// Species that it holds at zero, and the constants that are no parameters because that rests on them.
     /// </summary>
     public ImmutableArray<string> Held { get; init; } = [];
+
+    /// <summary>Whether its formulas keep every conservation law exactly, and not just to its order.</summary>
+    public bool KeepsLaws { get; init; } = true;
+
+    public bool AreVariablesSpecies =>
+        !Network.Species.Take(Equations).ExceptBy(Source.Species.Select(one => one.Name), one => one.Name).Any();
+
+    /// <summary>Whether each variable is a species, or a sum of them with whole, positive weights.</summary>
+    public bool HasPlainVariables =>
+        AreVariablesSpecies
+        || (
+            !AreCoordinatesApproximate
+            && Coordinates
+                .Take(Equations)
+                .All(sum => sum?.Terms.All(term => term.Coefficient is { IsInteger: true, Sign: > 0 }) == true)
+        );
 
     /// <summary>Whether only a run vouches for its branch of the manifold.</summary>
     public bool IsBranchSampled { get; init; }

@@ -48,6 +48,26 @@ internal sealed class ReducedModelBuilder(Network full, ExprGraph graph)
             )
         );
 
+    /// <summary>A species from the solved laws, in which the totals' columns follow the species'.</summary>
+    public static Expr FromLaws(
+        Network full,
+        ImmutableArray<ConservationLaw> laws,
+        Dictionary<int, Dictionary<int, Foundation.Rational>> free,
+        int given
+    )
+    {
+        var count = full.Species.Length;
+        return Expr.Sum(
+            free.Where(other => other.Value.ContainsKey(given))
+                .OrderBy(other => (other.Value[given].Sign < 0, other.Key < count, other.Key))
+                .Select(other =>
+                    other.Value[given]
+                    * Expr.Symbol(other.Key < count ? full.Species[other.Key].Name : laws[other.Key - count].Name)
+                    * VolumeRatio(other.Key < count ? full.Species[other.Key].Volume : null, full.Species[given].Volume)
+                )
+        );
+    }
+
     /// <summary>The map with these leading values for the variables, and the totals' own.</summary>
     public FibreMap Fibres(IEnumerable<Expr> leading) =>
         new(

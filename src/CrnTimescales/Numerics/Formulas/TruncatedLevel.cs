@@ -29,6 +29,7 @@ internal sealed class TruncatedLevel
         ];
         Laws = [.. graded.Laws.Where((_, t) => level.Space.Free.Contains(graded.Totals[t].Variable))];
         Balance();
+        BalanceTogether();
     }
 
     public Level Level { get; }
@@ -48,6 +49,9 @@ internal sealed class TruncatedLevel
     /// Species that a law gives in place of their series, in its total, earlier ones of these, and the other species.
     /// </summary>
     public OrderedDictionary<int, Expr> Balanced { get; } = [];
+
+    /// <summary>Whether each law of several species gives one of them.</summary>
+    public bool KeepsLaws => Balanced.Count == Level.Graded.Laws.Count(law => law.Weights.Support.Length > 1);
 
     /// <summary>Whether the species is a coordinate, with no correction.</summary>
     public bool IsCoordinate(int species) =>
@@ -84,6 +88,37 @@ internal sealed class TruncatedLevel
                 Balanced[given] = Expr.Sum(others.Prepend(Expr.Symbol(law.Name) / law.Weights[given] / volume));
                 read.UnionWith(law.Weights.Support);
             }
+        }
+    }
+
+    /// <summary>Laws that share their members may give species only when they are solved together.</summary>
+    private void BalanceTogether()
+    {
+        var (species, absent) = (Level.Graded.Network.Species, LevelFinder.Absent(Level.Graded.Network).Members);
+        var laws = Laws.RemoveAll(law => law.Weights.Support.Length == 1);
+        if (Balanced.Count == laws.Length)
+        {
+            return;
+        }
+
+        // A species that is small beside a law would lose its digits as a difference.
+        bool MayBeGiven(int s) =>
+            !IsCoordinate(s)
+            && !Truncation.IsLate(s)
+            && Species[s] is [(0, _), ..]
+            && !absent.Contains(species[s].Name);
+        var ranked = Enumerable
+            .Range(0, species.Length)
+            .OrderBy(s => (!MayBeGiven(s), Level.Graded.System.Scales[s], !Balanced.ContainsKey(s)));
+        var free = RationalMatrix.Solved(
+            laws.Select((law, t) => law.Weights.Entries.Append(new(species.Length + t, -1))),
+            [.. ranked, .. Enumerable.Range(species.Length, laws.Length)]
+        );
+        var given = ranked.Except(free.Keys).ToList();
+        if (given.TrueForAll(MayBeGiven) && given.Sum(s => Level.Graded.System.Scales[s]) == laws.Sum(law => law.Scale))
+        {
+            Balanced.Clear();
+            given.ForEach(s => Balanced[s] = ReducedModelBuilder.FromLaws(Level.Graded.Network, laws, free, s));
         }
     }
 }

@@ -92,13 +92,15 @@ internal sealed class StartFinder(ReducedModel model, ReferenceRun reference, do
         Start? best = null;
         foreach (var written in StartFormulas.Of(model, reference))
         {
+            bool Serves(Start? start) => start is { Negative.IsEmpty: true } && start.Error <= GoodEnough * tolerance;
+            if (Serves(best) && written.Start > StartKind.Corrected)
+            {
+                break;
+            }
+
             var point = reduction.Solved(0, reduction.StartOf(written));
             best = Better(best, Judge(point, written.Start!.Value, 0, best) with { Written = written }, gain: 0.5);
-            if (
-                best.Negative.IsEmpty
-                && best.Error <= GoodEnough * tolerance
-                && !(isExacting && written.Start < StartKind.Corrected)
-            )
+            if (Serves(best) && !(isExacting && written.Start < StartKind.Corrected))
             {
                 break;
             }
@@ -144,7 +146,8 @@ internal sealed class StartFinder(ReducedModel model, ReferenceRun reference, do
             : earlier;
     }
 
-    private Start FindNumbers(bool mayFit)
+    /// <summary>The best start in numbers, from the full model's run.</summary>
+    public Start FindNumbers(bool mayFit)
     {
         var (layer, late) = (reference.LayerEnd(model.FastModes), measure.Start);
         (StartKind Kind, double Time)[] ways =

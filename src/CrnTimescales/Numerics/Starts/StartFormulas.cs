@@ -44,10 +44,8 @@ internal sealed class StartFormulas
             (StartKind.Projected, () => leading),
             (StartKind.Matched, () => matching.Value?.Subtracted(IsNonNegative)),
             (StartKind.Corrected, () => Corrected()?.Select(AtLeastZero).ToArray()),
-            (
-                StartKind.Solved,
-                () => reference is null ? null : matching.Value?.Solved(leading, reference.Model, IsNonNegative)
-            ),
+            (StartKind.Solved, () => leading is null ? null : Solved(leading, steps: 1)),
+            (StartKind.Solved, () => Solved(leading, steps: null)),
             (StartKind.Corrected, () => model.Coordinates.Any(IsNonNegative) ? Corrected() : null),
         ];
 
@@ -58,15 +56,21 @@ internal sealed class StartFormulas
             model.Implicit is null || reference is null ? null : new FormulaReduction(model, reference.Model);
         foreach (var (kind, values) in ways)
         {
-            if (Try(values) is { } found)
+            if (
+                Try(values) is { } found
+                && writer.Write(found, kind) is var started
+                && model.Limits?.Allow(started) != false
+            )
             {
-                var started = writer.Write(found, kind);
                 yield return reduction is null || reference!.IsMadeUp ? started : WithGuesses(started, reduction);
             }
         }
     }
 
     private Expr[]? Try(Func<Expr[]?> values) => budget.Try(Allowance.FittingAStart, values).Value;
+
+    private Expr[]? Solved(Expr[]? near, int? steps) =>
+        reference is null ? null : matching.Value?.Solved(near, steps, reference.Model, IsNonNegative);
 
     private Expr[]? Leading() =>
         model.Fibres is { } map ? writer.Base(model, map with { Drift = null })

@@ -62,9 +62,10 @@ internal sealed class SumMatching(StartWriter writer, FormingSteps forming)
 
     /// <summary>Newton's method, written out. Null if it does not settle at the model's own values, or is too long.</summary>
     /// <param name="near">Where it starts, if the base point is known at leading order.</param>
+    /// <param name="steps">Their number, or null for as many as it needs.</param>
     /// <param name="values">The full model's.</param>
     /// <param name="isNonNegative">Of a formula in the full model's names.</param>
-    public Expr[]? Solved(Expr[]? near, NumericModel values, Func<Expr, bool> isNonNegative)
+    public Expr[]? Solved(Expr[]? near, int? steps, NumericModel values, Func<Expr, bool> isNonNegative)
     {
         Expr[] meanings =
         [
@@ -116,6 +117,10 @@ internal sealed class SumMatching(StartWriter writer, FormingSteps forming)
                             : graph.Sum(value, step[k])
                 ),
             ];
+            if (count + 1 == steps)
+            {
+                return point[..model.Equations];
+            }
         }
 
         return settled;

@@ -47,18 +47,18 @@ internal sealed class CriticalManifold
         }
 
         Slow = [.. roles.Pools.Keys.Select(Placeholder)];
-        foreach (var (pool, placeholder) in roles.Pools.Keys.Zip(Slow))
+        Sums = new(directions, roles, gauge, reference.Budget);
+        foreach (var (k, home) in Sums.Homes.Index())
+        {
+            var (own, isPool) = (species[home].Name, gauge == Gauge.Pools && Sums.Weights[k].Count > 1);
+            var variable = Expr.Symbol(isPool ? Builder.Names.Take(own + "_pool") : own);
+            Variables.Add((variable, inFullNames[variable] = isPool ? Sums.Formula(k) : variable));
+        }
+
+        foreach (var (k, pool) in roles.Pools.Keys.Index())
         {
             var isPool = gauge == Gauge.Pools && roles.Pools[pool].Count > 0;
-            var variable = Expr.Symbol(isPool ? Builder.Names.Take(species[pool].Name + "_pool") : species[pool].Name);
-            inFullNames[variable] =
-                Expr.Symbol(species[pool].Name)
-                + (isPool ? FastPartOf(pool, k => Expr.Symbol(species[roles.Fast[k]].Name)) : 0);
-            Graph.Bind(
-                placeholder,
-                isPool ? Graph.Import(variable - FastPartOf(pool, k => Fast[k]), leaf => leaf) : variable
-            );
-            Variables.Add((variable, inFullNames[variable]));
+            Graph.Bind(Slow[k], isPool ? Graph.Import(FromPool(k, f => Fast[f]), leaf => leaf) : Variables[k].Symbol);
         }
 
         foreach (var law in roles.Laws)
@@ -116,6 +116,8 @@ internal sealed class CriticalManifold
 
     public Gauge Gauge { get; }
 
+    public SlowSums Sums { get; }
+
     /// <summary>
     /// The fast species, and then the hubs: those that a law gives, and that are solved for together with them.
     /// </summary>
@@ -144,6 +146,13 @@ internal sealed class CriticalManifold
                 )
         );
 
+    /// <summary>A species that stays, as its pool less the fast part.</summary>
+    public Expr FromPool(int slow, Func<int, Expr> fast) =>
+        Expr.Sum([
+            Sums.Pool(slow, k => Variables[k].Symbol),
+            .. FastPartOf(Roles.Pools.GetAt(slow).Key, fast).Terms.Select(term => -term),
+        ]);
+
     /// <summary>Any species, as a value of the graph.</summary>
     public Expr ValueOf(int species) => Graph.Unbound(() => Import(Expr.Symbol(Species[species].Name)));
 
@@ -153,19 +162,17 @@ internal sealed class CriticalManifold
             ? [(0, Graph.Unbound(() => Import(given - Expr.Symbol(Species[species].Name))))]
             : ByOrder(directions.Rows[species], species);
 
-    /// <summary>A pool's terms. The fastest cancel, and are left out.</summary>
-    public IEnumerable<GradedTerms.Term> TermsOfPool(int pool) =>
-        Roles
-            .Pools[pool]
-            .Prepend(new(pool, 1))
-            .SelectMany(member =>
-                directions
-                    .Rows[member.Key]
-                    .Where(term => term.Order > 0)
-                    .Select(term => term with { Coefficient = member.Value * term.Coefficient })
-            );
+    /// <summary>A slow sum's terms. The fastest cancel, and are left out.</summary>
+    public IEnumerable<GradedTerms.Term> TermsOf(IEnumerable<KeyValuePair<int, Foundation.Rational>> sum) =>
+        sum.SelectMany(member =>
+            directions
+                .Rows[member.Key]
+                .Where(term => term.Order > 0)
+                .Select(term => term with { Coefficient = member.Value * term.Coefficient })
+        );
 
-    public List<(int Order, Expr Rate)> RatesOfPool(int pool) => ByOrder(TermsOfPool(pool), pool);
+    public List<(int Order, Expr Rate)> RatesOfPool(int pool) =>
+        ByOrder(TermsOf(Roles.Pools[pool].Prepend(new(pool, 1))), pool);
 
     /// <summary>A fast species' rate of change by the fastest terms.</summary>
     public Expr FastRate(int species) => RatesOf(species).Find(part => part.Order == 0).Rate ?? Expr.Zero;

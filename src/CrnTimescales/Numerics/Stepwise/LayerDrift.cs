@@ -56,7 +56,8 @@ internal static class LayerDrift
             ? series.AlongFibres(manifold.Unknowns.Select(one => -manifold.FastRate(one)))
             : manifold.Fast.Select(Way);
         var integrals = series.AlongFibres(ways.Select((way, k) => k < manifold.Roles.Fast.Length ? way : Expr.Zero));
-        Expr[] drifts = [.. series.SlowChanges(integrals).Select(drift => isImplicit ? OffManifold(drift) : drift)];
+        Expr[] ofPools = [.. series.SlowChanges(integrals).Select(drift => isImplicit ? OffManifold(drift) : drift)];
+        Expr[] drifts = [.. ofPools.Select((_, k) => graph.Sum([.. manifold.Sums.Change(k, ofPools)]))];
         var named = new NamedSubexpressions(graph, manifold.Builder.Names, [], drifts);
         return map with
         {

@@ -40,6 +40,9 @@ internal sealed record SpeciesRoles(
     ImmutableArray<ConservationLaw> Laws
 )
 {
+    /// <summary>The same as <see cref="Pools"/> for every species that is not fast.</summary>
+    public Dictionary<int, Dictionary<int, Rational>> Slow { get; init; } = [];
+
     // A species given by a law loses digits if it is much smaller than the total, so one that suits the gauge may be
     // only this many decades smaller.
     private const double DecadesForPreferring = 2.5;
@@ -50,8 +53,15 @@ internal sealed record SpeciesRoles(
     /// <param name="amount">
     /// The size of a species' amount. Rare species are eliminated by the fast equations, and abundant ones by the laws.
     /// </param>
-    public static SpeciesRoles? Of(FastDirections directions, Gauge gauge, Func<int, double> amount)
+    /// <param name="wanted">Species that are to stay, if they can.</param>
+    public static SpeciesRoles? Of(
+        FastDirections directions,
+        Gauge gauge,
+        Func<int, double> amount,
+        IReadOnlyCollection<string>? wanted = null
+    )
     {
+        bool IsWanted(int i) => wanted?.Contains(directions.Network.Species[i].Name) == true;
         var (network, all) = (directions.Network, Enumerable.Range(0, directions.Network.Species.Length).ToList());
         var touches = directions
             .Vectors.SelectMany(direction => direction.Keys)
@@ -68,7 +78,14 @@ internal sealed record SpeciesRoles(
 
         // What is in the most totals is most likely a complex, which saturates, and would make a poor variable.
         var ranked = all.OrderBy(i =>
-            (!steady.Contains(i), -memberships.GetValueOrDefault(i), touches.GetValueOrDefault(i), amount(i), -i)
+            (
+                IsWanted(i),
+                !steady.Contains(i),
+                -memberships.GetValueOrDefault(i),
+                touches.GetValueOrDefault(i),
+                amount(i),
+                -i
+            )
         );
         var slow = RationalMatrix.Solved(directions.Vectors, [.. ranked]);
         var fast = all.Except(slow.Keys).ToImmutableArray();
@@ -88,7 +105,11 @@ internal sealed record SpeciesRoles(
             laws.Select((law, t) => law.Weights.Entries.Append(new(all.Count + t, -1))),
             [
                 .. slow.Keys.OrderBy(i =>
-                    (network.Graded.Scales[i], -Math.Log10(amount(i)) - (IsPreferred(i) ? DecadesForPreferring : 0))
+                    (
+                        IsWanted(i),
+                        network.Graded.Scales[i],
+                        -Math.Log10(amount(i)) - (IsPreferred(i) ? DecadesForPreferring : 0)
+                    )
                 ),
                 .. fast,
                 .. Enumerable.Range(all.Count, laws.Length),
@@ -99,21 +120,12 @@ internal sealed record SpeciesRoles(
             return null;
         }
 
-        Expr Volume(int i) => i < all.Count ? network.Species[i].Volume ?? Expr.One : Expr.One;
-        Expr Given(int i) =>
-            Expr.Sum(
-                free.Where(other => other.Value.ContainsKey(i))
-                    .OrderBy(other => (other.Value[i].Sign < 0, other.Key < all.Count, other.Key))
-                    .Select(other =>
-                        other.Value[i]
-                        * Expr.Symbol(
-                            other.Key < all.Count ? network.Species[other.Key].Name : laws[other.Key - all.Count].Name
-                        )
-                        * ReducedModelBuilder.VolumeRatio(Volume(other.Key), Volume(i))
-                    )
-            );
+        Expr Given(int i) => ReducedModelBuilder.FromLaws(network, laws, free, i);
         var pools = slow.Where(pool => free.ContainsKey(pool.Key)).OrderBy(pool => pool.Key);
-        return new(fast, new(pools), new(all.Except(free.Keys).Select(i => KeyValuePair.Create(i, Given(i)))), laws);
+        return new(fast, new(pools), new(all.Except(free.Keys).Select(i => KeyValuePair.Create(i, Given(i)))), laws)
+        {
+            Slow = slow,
+        };
     }
 
     /// <summary>The species that the split names as fast, and the variables whose whole equations are.</summary>

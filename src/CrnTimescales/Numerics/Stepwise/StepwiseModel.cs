@@ -37,12 +37,13 @@ internal sealed class StepwiseModel
         FastDirections directions,
         Gauge gauge,
         int order,
-        ReferenceRun reference
+        ReferenceRun reference,
+        IReadOnlyCollection<string>? wanted = null
     ) =>
         WithinAllowance(
             reference.Budget,
             () =>
-                ManifoldOf(directions, gauge, reference) is { } manifold
+                ManifoldOf(directions, gauge, reference, wanted) is { } manifold
                 && manifold.Solve()
                 && new StepwiseModel(directions, manifold).Build(order, isImplicit: false) is { } model
                     ? model with
@@ -57,11 +58,16 @@ internal sealed class StepwiseModel
         new(() => Explicit(directions, Gauge.Pools, order, reference).Value, LazyThreadSafetyMode.PublicationOnly);
 
     /// <summary>The model with the critical manifold left to Newton's method, or null if that is not regular.</summary>
-    public static Outcome<ReducedModel?> Implicit(FastDirections directions, int order, ReferenceRun reference) =>
+    public static Outcome<ReducedModel?> Implicit(
+        FastDirections directions,
+        int order,
+        ReferenceRun reference,
+        IReadOnlyCollection<string>? wanted = null
+    ) =>
         WithinAllowance(
             reference.Budget,
             () =>
-                ManifoldOf(directions, Gauge.Pools, reference) is { } manifold
+                ManifoldOf(directions, Gauge.Pools, reference, wanted) is { } manifold
                     ? new StepwiseModel(directions, manifold).Build(
                         order,
                         isImplicit: true,
@@ -87,8 +93,13 @@ internal sealed class StepwiseModel
         return PointwiseReduction.TruncationAt(model, order, time, state, reference.Peaks);
     }
 
-    private static CriticalManifold? ManifoldOf(FastDirections directions, Gauge gauge, ReferenceRun reference) =>
-        SpeciesRoles.Of(directions, gauge, reference.Amount) is { Pools.Count: > 0 } roles
+    private static CriticalManifold? ManifoldOf(
+        FastDirections directions,
+        Gauge gauge,
+        ReferenceRun reference,
+        IReadOnlyCollection<string>? wanted = null
+    ) =>
+        SpeciesRoles.Of(directions, gauge, reference.Amount, wanted) is { Pools.Count: > 0 } roles
         && (gauge == Gauge.Pools || roles.Pools.Values.Any(pool => pool.Count > 0))
             ? new(directions, roles, gauge, reference)
             : null;
@@ -126,6 +137,7 @@ internal sealed class StepwiseModel
         var model = builder.Finish(roles.Fast.Length, truncation, graded.Terms.TimeShift) with
         {
             IsBranchSampled = true,
+            KeepsLaws = manifold.Gauge != Gauge.AllSpecies,
         };
         var map =
             manifold.Gauge == Gauge.Pools ? builder.Fibres(manifold.Variables.Select(one => one.Coordinate)) : null;
@@ -151,30 +163,29 @@ internal sealed class StepwiseModel
     private void AddVariables(IEnumerable<int> orders)
     {
         var (roles, reacting) = (manifold.Roles, new Dictionary<int, string>());
-        foreach (var (k, (pool, members)) in roles.Pools.Index())
+        foreach (var (k, pool) in roles.Pools.Keys.Index())
         {
-            var (species, (variable, coordinate)) = (network.Species[pool], manifold.Variables[k]);
+            var (sum, home, (variable, coordinate)) = (
+                manifold.Sums.Weights[k],
+                manifold.Sums.Homes[k],
+                manifold.Variables[k]
+            );
             var equation =
                 manifold.Gauge != Gauge.Pools ? Expr.Sum(orders.Select(i => series.Velocity(k, i)))
-                : members.Keys.Append(pool).All(member => graded.Equations[member] is null) ? null
-                : members.Count == 0 ? graded.Equations[pool]
-                : EquationOfPool(pool);
-            builder.AddVariable(species with { Name = variable.Name, Equation = equation }, coordinate);
+                : sum.Keys.All(member => graded.Equations[member] is null) ? null
+                : sum.Count == 1 ? graded.Equations[pool]
+                : EquationOfSum(k);
+            builder.AddVariable(network.Species[home] with { Name = variable.Name, Equation = equation }, coordinate);
             if (equation is null)
             {
-                reacting[pool] = variable.Name;
+                reacting[k] = variable.Name;
             }
 
-            if (variable.Name != species.Name)
+            if (variable.Name != network.Species[pool].Name)
             {
                 builder.Eliminate(
-                    species,
-                    Expr.Sum([
-                        variable,
-                        .. manifold
-                            .FastPartOf(pool, f => Expr.Symbol(network.Species[roles.Fast[f]].Name))
-                            .Terms.Select(term => -term),
-                    ])
+                    network.Species[pool],
+                    manifold.FromPool(k, f => Expr.Symbol(network.Species[roles.Fast[f]].Name))
                 );
             }
         }
@@ -182,10 +193,10 @@ internal sealed class StepwiseModel
         builder.Reactions.AddRange(graded.Columns.Select(reaction => OnPools(reaction, reacting)).OfType<Reaction>());
     }
 
-    private Expr EquationOfPool(int pool) =>
+    private Expr EquationOfSum(int k) =>
         manifold.Graph.Import(
-            Expr.Sum(manifold.TermsOfPool(pool).Select(term => term.Coefficient * term.Rate))
-                / (network.Species[pool].Volume ?? Expr.One),
+            Expr.Sum(manifold.TermsOf(manifold.Sums.Weights[k]).Select(term => term.Coefficient * term.Rate))
+                / (network.Species[manifold.Sums.Homes[k]].Volume ?? Expr.One),
             leaf => leaf
         );
 
@@ -197,8 +208,7 @@ internal sealed class StepwiseModel
             .Select(pool => new Participant(
                 pool.Value,
                 manifold
-                    .Roles.Pools[pool.Key]
-                    .Append(new(pool.Key, 1))
+                    .Sums.Weights[pool.Key]
                     .Aggregate(
                         Rational.Zero,
                         (sum, member) =>
