@@ -248,12 +248,28 @@ internal sealed class Exporter
         }
     }
 
-    private Start FindStart(ReducedModel model, ReferenceRun run) =>
-        ranges?.StartOf(model, run)
-        ?? new StartFinder(model, run, options.Tolerance).Find(
-            mayFit: options.Until is not null && !run.IsMadeUp,
-            isExacting: options.Order > 1 && !run.IsMadeUp
+    private Start FindStart(ReducedModel model, ReferenceRun run)
+    {
+        if (ranges?.StartOf(model, run) is { } overRanges)
+        {
+            return overRanges;
+        }
+
+        var isExacting = options.Order > 1 && !run.IsMadeUp;
+        var start = new StartFinder(model, run, options.Tolerance).Find(
+            options.Until is not null && !run.IsMadeUp,
+            isExacting
         );
+
+        // A fast species that rises from 0 lags behind, and so its correction starts below 0.
+        return
+            start.Negative.Intersect(model.FromSeries).ToList() is [_, ..] lagging
+            && new StartFinder(model.WithAtLeastZero(lagging), run, options.Tolerance).FindFormula(isExacting)
+                is { Negative.IsEmpty: true } other
+            && other.Error <= options.Tolerance
+            ? other
+            : start;
+    }
 
     private ExportedModel Started(ReducedModel model, Start? start)
     {

@@ -5,8 +5,8 @@ namespace CrnTimescales.Export;
 /// <summary>Which of the models that were built is written.</summary>
 internal static class ModelChoice
 {
-    // The exact model's formulas are those of the reports, with the user's named constants, so it stays unless another
-    // is shorter than this share of it.
+    // The smallest model stays unless another is shorter than this share of it. An exact one has the user's named
+    // constants.
     private const double ClearlyShorter = 0.7;
 
     /// <summary>The one with the fewest equations and the shortest flow. It settles which species are the variables.</summary>
@@ -29,7 +29,7 @@ internal static class ModelChoice
                     !one.Model.HasPlainVariables,
                     !IsAlike(one),
                     one.Model.Network.Reactions.IsEmpty,
-                    one.Model.Size * (one.Model.IsBranchSampled ? 1 : ClearlyShorter)
+                    one.Model.Size * (ReferenceEquals(one, smallest) ? ClearlyShorter : 1)
                 )
             )!;
         if (!IsAlike(best))

@@ -35,6 +35,12 @@ internal static class StartNote
         var shown = usual[true].Take(2).Select(name => model.InitialNames[name]);
         yield return $"{InitialNames.LiveMark} {string.Join(", ", shown)}{(names.Count > shown.Count() ? ", ..." : ".")}"
             + string.Concat(usual[false].Select(name => $" {InitialNames.Exception(name, model.InitialNames[name])}."));
+        var atZero = export.Full.Species.Select(one => one.Name).Except(names).Except(model.Held).ToList();
+        if (atZero.Count > 0)
+        {
+            yield return $"Taken to start at 0, since no formula was found for another value: {ExportNote.List(atZero)}.";
+        }
+
         if (Forgotten(model, names.Select(name => model.InitialNames[name])) is [_, ..] forgotten)
         {
             yield return $"Without effect on this start: {ExportNote.List(forgotten)}.";

@@ -3,6 +3,24 @@ namespace CrnTimescales.Expressions;
 /// <summary>How large a formula would be with the formulas of its names put in.</summary>
 internal readonly record struct ExpandedShape(double Size, int Depth, double Degree)
 {
+    /// <summary>Notes the shape of a name's formula, after those that it uses.</summary>
+    /// <param name="name">A definition, a parameter or a variable.</param>
+    /// <param name="formula">Its value, or its initial value.</param>
+    /// <param name="isVariable">A rate has the variable itself, so it takes only the degree of its initial value.</param>
+    /// <param name="atStart">The shapes at time 0.</param>
+    /// <param name="inRates">Those in a rate.</param>
+    public static void Note(
+        string name,
+        Expr formula,
+        bool isVariable,
+        Dictionary<string, ExpandedShape> atStart,
+        Dictionary<string, ExpandedShape> inRates
+    )
+    {
+        atStart[name] = Of(formula, atStart);
+        inRates[name] = isVariable ? new(1, 0, atStart[name].Degree) : Of(formula, inRates);
+    }
+
     /// <param name="node">The formula.</param>
     /// <param name="known">The shapes of the names that stand for formulas.</param>
     public static ExpandedShape Of(Expr node, Dictionary<string, ExpandedShape> known)

@@ -10,6 +10,7 @@ namespace CrnTimescales.Language.Reading;
 internal sealed class ExpansionChecks(FileContents file)
 {
     private readonly Dictionary<string, ExpandedShape> known = [];
+    private readonly Dictionary<string, ExpandedShape> atStart = [];
     private double total;
 
     /// <summary>The definitions' names, in the file's order where that is possible.</summary>
@@ -25,7 +26,8 @@ internal sealed class ExpansionChecks(FileContents file)
         foreach (var name in order)
         {
             var given = ValueOf(name)!;
-            known[name] = Admit(Measure(given.Value), given.Place);
+            ExpandedShape.Note(name, given.Value, file.IsVariable(name), atStart, known);
+            Admit(file.Definitions.ContainsKey(name) ? known[name] : atStart[name], given.Place);
         }
 
         foreach (var arrow in file.Arrows)
@@ -60,7 +62,7 @@ internal sealed class ExpansionChecks(FileContents file)
         ?? file.Values.GetValueOrDefault(name)
         ?? file.Initials.GetValueOrDefault(name);
 
-    private ExpandedShape Admit(ExpandedShape extent, Place place)
+    private void Admit(ExpandedShape extent, Place place)
     {
         total += extent.Size;
         var excess =
@@ -75,8 +77,6 @@ internal sealed class ExpansionChecks(FileContents file)
             file.Report(place, Problem.ExpansionTooLarge, cause, "simplify what it uses");
             file.Log.ThrowIfErrors();
         }
-
-        return extent;
     }
 
     private void CheckVolumes(List<string> definitions)

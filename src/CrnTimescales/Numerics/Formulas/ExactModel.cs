@@ -106,6 +106,13 @@ internal sealed class ExactModel
         {
             Level = level.Number,
             KeepsLaws = series.KeepsLaws,
+            OfOrderOne = new(() => Of(level, 1), LazyThreadSafetyMode.PublicationOnly),
+            FromSeries =
+            [
+                .. network
+                    .Species.Where((_, s) => !kept.Contains(s) && !series.Balanced.ContainsKey(s))
+                    .Select(one => one.Name),
+            ],
             HasLongFlow = series.FlowOrders.Length > series.Truncation.Order,
             AreCoordinatesApproximate = indices.Exists(variable => !kept.Contains(graded.Species.IndexOf(variable))),
             Cautions = [.. Cautions()],

@@ -18,15 +18,17 @@ internal sealed record FileLimits(
 
     private bool Allow(Network network)
     {
-        var known = new Dictionary<string, ExpandedShape>();
-        ExpandedShape Measure(Expr formula) => ExpandedShape.Of(formula, known);
-        var values = network.GivenValues().ToDictionary();
+        var (known, atStart) = (new Dictionary<string, ExpandedShape>(), new Dictionary<string, ExpandedShape>());
+        var (values, variables) = (
+            network.GivenValues().ToDictionary(),
+            network.Species.Select(one => one.Name).ToHashSet()
+        );
         foreach (var name in DependencyOrder.Of(values.Keys, values.GetValueOrDefault))
         {
-            known[name] = Measure(values[name]);
+            ExpandedShape.Note(name, values[name], variables.Contains(name), atStart, known);
         }
 
-        var all = network.AllExpressions().Select(Measure).ToList();
+        var all = network.AllExpressions().Select(formula => ExpandedShape.Of(formula, known)).ToList();
         return network
                 .Reactions.SelectMany(reaction => reaction.Reactants.Concat(reaction.Products))
                 .All(one => one.Coefficient <= Stoichiometry)

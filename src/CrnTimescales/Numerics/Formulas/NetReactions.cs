@@ -56,27 +56,36 @@ internal sealed class NetReactions
         var (full, moving) = (model.Source, model.Network.Species.Take(model.Equations).ToList());
         var own = full.Species.ToDictionary(one => one.Name);
         var reacting = moving.FindAll(one => own.GetValueOrDefault(one.Name) is { Equation: null });
-        return
-            reacting.Count > 0
-            && moving.TrueForAll(one => own.ContainsKey(one.Name))
-            && model.Held.IsEmpty
-            && !full.Steps.Any(step => step.HasYields)
-            && FormingSteps.Of(model, budget) is { Steps.IsEmpty: false } forming
-            && new NetReactions(model, forming, reacting).Reactions() is { } reactions
-            ? model with
-            {
-                Network = model.Network with
-                {
-                    Reactions = reactions,
-                    Species =
-                    [
-                        .. model.Network.Species.Select(one =>
-                            reacting.Contains(one) ? one with { Equation = null } : one
-                        ),
-                    ],
-                },
-            }
-            : model;
+        if (
+            reacting.Count == 0
+            || !model.AreVariablesSpecies
+            || !model.Held.IsEmpty
+            || full.Steps.Any(step => step.HasYields)
+            || FormingSteps.Of(model, budget) is not { Steps.IsEmpty: false } forming
+            || new NetReactions(model, forming, reacting).Reactions(forming.Landing is not null) is not { } reactions
+        )
+        {
+            return model;
+        }
+
+        var network = model.Network with
+        {
+            Reactions = reactions,
+            Species =
+            [
+                .. model.Network.Species.Select(one => reacting.Contains(one) ? one with { Equation = null } : one),
+            ],
+        };
+
+        // The shared parts of the rates that went are not needed.
+        var named = network.Definitions.IntersectBy(full.Names(), one => one.Name);
+        var needed = model.DefinitionsFor([
+            .. named.Select(one => Expr.Symbol(one.Name)),
+            .. (network with { Definitions = [] }).AllExpressions(),
+            .. model.Implicit?.Residuals ?? [],
+            .. model.Implicit?.Jacobian ?? [],
+        ]);
+        return model with { Network = network with { Definitions = needed } };
     }
 
     private static Rational Share(ImmutableArray<Participant> change, Species variable) =>
@@ -89,10 +98,10 @@ internal sealed class NetReactions
         return ReducedModelBuilder.WithSides(step, Side(-1), Side(1));
     }
 
-    private ImmutableArray<Reaction>? Reactions() =>
+    private ImmutableArray<Reaction>? Reactions(bool areSpent) =>
         KeepTheirLaws()
             ? [.. routes.Select(route => IsUntouched(route.Step) ? route.Step : WithChange(route.Step, route.Change))]
-        : full.Graded.Scales.Any(scale => scale != 0) ? WithRatesFromTheFlow()
+        : areSpent || full.Graded.Scales.Any(scale => scale != 0) ? WithRatesFromTheFlow()
         : null;
 
     private bool IsUntouched(Reaction step) =>

@@ -50,6 +50,12 @@ internal sealed record ReducedModel(
     /// <summary>The same reduction in the slow sums, from whose start this one's follows. It is built when asked for.</summary>
     public Lazy<ReducedModel?>? Guide { get; init; }
 
+    /// <summary>The same model at order 1, whose shorter formulas may do for the start. It is built when asked for.</summary>
+    public Lazy<ReducedModel?>? OfOrderOne { get; init; }
+
+    /// <summary>The species that their own series give, and no law or sum.</summary>
+    public ImmutableArray<string> FromSeries { get; init; } = [];
+
     /// <summary>How many of the variables, which are the last, only events change.</summary>
     public int Stepped { get; init; }
 
@@ -159,6 +165,21 @@ internal sealed record ReducedModel(
         };
         return this with { Network = network, Implicit = Implicit?.With(Plain) };
     }
+
+    /// <summary>The same model, in which these species are 0 where their series are negative.</summary>
+    public ReducedModel WithAtLeastZero(IReadOnlyCollection<string> species) =>
+        this with
+        {
+            Network = Network with
+            {
+                Definitions =
+                [
+                    .. Network.Definitions.Select(one =>
+                        species.Contains(one.Name) ? one with { Value = Expr.Call(Function.Max, 0, one.Value) } : one
+                    ),
+                ],
+            },
+        };
 
     /// <summary>The same model with other first guesses for its unknowns.</summary>
     public ReducedModel Guessing(IEnumerable<double> guesses) =>

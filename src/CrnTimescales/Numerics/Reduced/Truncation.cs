@@ -120,6 +120,9 @@ internal sealed class Truncation
     /// <summary>The last order that a species keeps.</summary>
     public int LastOf(int species) => starts[species] + Order - 1;
 
+    /// <summary>Whether the species is 0 on the critical manifold.</summary>
+    public bool Vanishes(int species) => parts[species] is not 0;
+
     /// <summary>Whether the species keeps more orders than those that are there, and move, from the first.</summary>
     public bool IsLate(int species) => starts[species] > Lag;
 

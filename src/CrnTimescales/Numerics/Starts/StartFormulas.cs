@@ -11,15 +11,14 @@ internal sealed class StartFormulas
     private readonly ReferenceRun? reference;
     private readonly Budget budget;
     private readonly StartWriter writer;
-    private readonly Lazy<SumMatching?> matching;
+    private readonly SumMatching? matching;
 
     private StartFormulas(ReducedModel model, ReferenceRun? reference, Budget budget)
     {
-        (this.model, this.reference, this.budget, writer) = (model, reference, budget, new(model, budget));
-        matching = new(
-            () => FormingSteps.Of(model, budget) is { } forming ? new(writer, forming) : null,
-            LazyThreadSafetyMode.PublicationOnly
-        );
+        var forming = FormingSteps.Of(model, budget);
+        (this.model, this.reference, this.budget) = (model, reference, budget);
+        writer = new(model, budget, model.Fibres is null ? forming?.AtZero ?? [] : []);
+        matching = forming is null ? null : new(writer, forming);
     }
 
     /// <summary>The model with each of them, the shortest first. There are none if the fast fibres are curved.</summary>
@@ -42,7 +41,8 @@ internal sealed class StartFormulas
         (StartKind Kind, Func<Expr[]?> Values)[] ways =
         [
             (StartKind.Projected, () => leading),
-            (StartKind.Matched, () => matching.Value?.Subtracted(IsNonNegative)),
+            (StartKind.Matched, () => Subtracted(model.Truncation.Order == 1 ? model : model.OfOrderOne?.Value)),
+            (StartKind.Matched, () => model.Truncation.Order == 1 ? null : Subtracted(model)),
             (StartKind.Corrected, () => Corrected()?.Select(AtLeastZero).ToArray()),
             (StartKind.Solved, () => leading is null ? null : Solved(leading, steps: 1)),
             (StartKind.Solved, () => Solved(leading, steps: null)),
@@ -69,11 +69,19 @@ internal sealed class StartFormulas
 
     private Expr[]? Try(Func<Expr[]?> values) => budget.Try(Allowance.FittingAStart, values).Value;
 
+    private Expr[]? Subtracted(ReducedModel? manifold) =>
+        manifold?.Network.Species.Take(manifold.Equations).Select(one => one.Name).SequenceEqual(writer.Variables)
+            == true
+        && manifold.Totals.Keys.ToHashSet().SetEquals(model.Totals.Keys)
+            ? matching?.Subtracted(manifold, IsNonNegative)
+            : null;
+
     private Expr[]? Solved(Expr[]? near, int? steps) =>
-        reference is null ? null : matching.Value?.Solved(near, steps, reference.Model, IsNonNegative);
+        reference is null ? null : matching?.Solved(near, steps, reference.Model, IsNonNegative);
 
     private Expr[]? Leading() =>
         model.Fibres is { } map ? writer.Base(model, map with { Drift = null })
+        : matching?.Landed() is { } landed ? landed
         : model.Guide?.Value is { Fibres: { } other } guide ? From(guide, other with { Drift = null })
         : null;
 

@@ -15,11 +15,15 @@ internal sealed class StartWriter
     private readonly Network full;
     private readonly Dictionary<string, Expr> given;
 
-    public StartWriter(ReducedModel model, Budget budget)
+    /// <param name="model">One without a start.</param>
+    /// <param name="budget">For the graph.</param>
+    /// <param name="atZero">The species whose initial values are 0, and no parameters.</param>
+    public StartWriter(ReducedModel model, Budget budget, ImmutableArray<string> atZero)
     {
         (full, Graph) = (model.Source, new(budget));
-        var names = InitialNames.Of(full).RemoveRange(model.Held);
+        var names = InitialNames.Of(full).RemoveRange(model.Held).RemoveRange(atZero);
         given = names.ToDictionary(pair => pair.Key, pair => Expr.Symbol(pair.Value));
+        atZero.ToList().ForEach(name => given[name] = Expr.Zero);
         foreach (var held in model.Network.Definitions.IntersectBy(model.Held, one => one.Name))
         {
             given[held.Name] = held.Value;

@@ -26,11 +26,28 @@ internal sealed class SumMatching(StartWriter writer, FormingSteps forming)
     /// <summary>Each variable's formula, with the sums in place of the species. Null if it has none.</summary>
     private Expr[]? OwnSums => field ??= SumsOfVariables();
 
+    /// <summary>Whether the variables are formulas in the species and the parameters alone.</summary>
+    private bool AreVariablesExplicit =>
+        model
+            .Coordinates.Take(model.Equations)
+            .All(one => one?.Symbols().Intersect(model.Source.Definitions.Select(name => name.Name)).Any() == false);
+
+    /// <summary>Whether the last step's matrix was constant, so that it needs no safeguard.</summary>
+    private bool IsLinear { get; set; }
+
+    /// <summary>The variables at leading order, where the fast terms use the fast species up.</summary>
+    public Expr[]? Landed() =>
+        forming.Landing is null || !AreVariablesExplicit
+            ? null
+            : [.. model.Coordinates.Take(model.Equations).Select(one => Target(one!))];
+
     /// <summary>
     /// Each variable as its sum, less what the formed species hold of that. It is right to first order if they are
     /// small, and null if they are not, or hold nothing.
     /// </summary>
-    public Expr[]? Subtracted(Func<Expr, bool> isNonNegative)
+    /// <param name="manifold">The model that gives the formed species: this one, or that of order 1.</param>
+    /// <param name="isNonNegative">Of a formula in the full model's names.</param>
+    public Expr[]? Subtracted(ReducedModel manifold, Func<Expr, bool> isNonNegative)
     {
         var (full, read) = (model.Source, model.Coordinates.SelectMany(one => one?.Symbols() ?? []).ToHashSet());
         var areSmall = full.Split.FastSpecies.IsEmpty
@@ -39,17 +56,22 @@ internal sealed class SumMatching(StartWriter writer, FormingSteps forming)
                 .All(sum => sum.Value.Keys.All(i => full.Graded.Scales[i] > full.Graded.Scales[sum.Key]))
             : model.Fibres is { } map
                 && writer.Variables.Zip(model.Coordinates).All(one => map.Leading[one.First].Equals(one.Second));
-        if (!areSmall || model.Implicit is not null || model.AreCoordinatesApproximate || OwnSums is not { } sums)
+        if (
+            !(areSmall || forming.Landing is not null)
+            || model.Implicit is not null
+            || model.AreCoordinatesApproximate
+            || OwnSums is not { } sums
+        )
         {
             return null;
         }
 
-        Expr[] targets = [.. sums.Select(writer.OfFull)];
+        Expr[] targets = [.. sums.Select(Target)];
         Expr[] held =
         [
             .. sums.Zip(model.Coordinates, (sum, own) => Expr.Sum([sum, .. own!.Terms.Select(term => -term)]))
                 .Select(ReducedModelBuilder.WithLikeTermsCollected)
-                .Select(writer.On(model, targets)),
+                .Select(writer.On(manifold, targets)),
         ];
         Expr Value(int k) =>
             graph.Sum(targets[k], -held[k]) is var rest
@@ -112,7 +134,7 @@ internal sealed class SumMatching(StartWriter writer, FormingSteps forming)
             [
                 .. at.Select(
                     (value, k) =>
-                        isNonNegative(meanings[k]) && !IsLinear
+                        isNonNegative(meanings[k]) && !IsLinear && !graph.IsZero(step[k])
                             ? Expr.Call(Function.Max, graph.Sum(value, step[k]), value / 10)
                             : graph.Sum(value, step[k])
                 ),
@@ -126,9 +148,6 @@ internal sealed class SumMatching(StartWriter writer, FormingSteps forming)
         return settled;
     }
 
-    /// <summary>Whether the last step's matrix was constant, so that it needs no safeguard.</summary>
-    private bool IsLinear { get; set; }
-
     private (Expr[] At, Expr[] Step)? Step(Expr[] point, Expr[] rows, SampledValues samples)
     {
         var names = writer.Variables.Concat(model.Unknowns.Select(one => one.Name));
@@ -136,7 +155,7 @@ internal sealed class SumMatching(StartWriter writer, FormingSteps forming)
         var there = writer.On(model, at);
         Expr[] residuals =
         [
-            .. rows.Select(row => graph.Sum(there(row), -writer.OfFull(row))),
+            .. rows.Select(row => graph.Sum(there(row), -Target(row))),
             .. (model.Implicit?.Residuals ?? []).Select(there),
         ];
         TaylorCoefficients Along(Expr direction) =>
@@ -166,25 +185,21 @@ internal sealed class SumMatching(StartWriter writer, FormingSteps forming)
         int[] free = [.. forming.Sums.Keys.OrderBy(i => !variables.Contains(full.Species[i].Name))];
         var sums = free.Select(i => new Dictionary<int, Rational>(forming.Sums[i]) { [i] = 1 });
         var chosen = RationalMatrix.Independent([.. kept, .. sums]).Skip(kept.Count);
-        Expr[] rows = [.. chosen.Select(k => SumOf(free[k - kept.Count]))];
+        Expr[] rows =
+        [
+            .. chosen.Select(k => forming.InSums(Expr.Symbol(full.Species[free[k - kept.Count]].Name), forming.Sums)),
+        ];
         return rows.Length == model.Equations ? rows : null;
     }
 
-    private Expr[]? SumsOfVariables()
-    {
-        var sums = model
-            .Source.Species.Index()
-            .ToDictionary(
-                one => one.Item.Name,
-                one => forming.Sums.ContainsKey(one.Index) ? SumOf(one.Index) : Expr.Zero
-            );
-        var definitions = model.Source.Graded.Definitions.Select(one => one.Name).ToHashSet();
-        Expr?[] own = [.. model.Coordinates.Take(model.Equations)];
-        return own.All(one => one?.Symbols().Any(definitions.Contains) == false && !one.Substitute(sums).IsZero)
-            ? [.. own.Select(one => one!.Substitute(sums))]
+    private Expr[]? SumsOfVariables() =>
+        AreVariablesExplicit
+        && model.Coordinates.Take(model.Equations).Select(one => forming.InSums(one!, forming.Sums)).ToArray()
+            is var sums
+        && !Array.Exists(sums, sum => sum.IsZero)
+            ? sums
             : null;
-    }
 
-    private Expr SumOf(int free) =>
-        ReducedModelBuilder.SumBeside(model.Source, free, forming.Sums[free].Prepend(new(free, 1)));
+    /// <summary>The value that a sum must have.</summary>
+    private Expr Target(Expr sum) => writer.OfFull(forming.Landing is { } basis ? forming.InSums(sum, basis) : sum);
 }

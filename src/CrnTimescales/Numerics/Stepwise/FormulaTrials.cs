@@ -206,7 +206,10 @@ internal sealed class FormulaTrials
                 build()?.Value is { } flow
                 && CarriedEvents.Of(flow, split).Value is { } model
                 && needs.Limits?.Allow(model) != false
-                    ? model
+                    ? model with
+                    {
+                        Limits = needs.Limits,
+                    }
                     : null
             );
         var pools = Admitted(() => StepwiseModel.Explicit(directions, Gauge.Pools, order, Reference));

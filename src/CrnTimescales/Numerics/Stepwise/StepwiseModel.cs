@@ -49,6 +49,10 @@ internal sealed class StepwiseModel
                     ? model with
                     {
                         Guide = gauge == Gauge.Pools ? null : Guide(directions, order, reference),
+                        OfOrderOne = new(
+                            () => Explicit(directions, gauge, 1, reference, wanted).Value,
+                            LazyThreadSafetyMode.PublicationOnly
+                        ),
                     }
                     : null
         );
@@ -137,6 +141,7 @@ internal sealed class StepwiseModel
         var model = builder.Finish(roles.Fast.Length, truncation, graded.Terms.TimeShift) with
         {
             IsBranchSampled = true,
+            FromSeries = [.. roles.Fast.Select(i => network.Species[i].Name)],
             KeepsLaws = manifold.Gauge != Gauge.AllSpecies,
         };
         var map =

@@ -1,0 +1,185 @@
+using CrnTimescales.Export;
+using CrnTimescales.Expressions;
+using CrnTimescales.Foundation;
+using CrnTimescales.Language;
+using CrnTimescales.Networks;
+using CrnTimescales.Numerics;
+using CrnTimescales.Tests.Export.Code;
+using CrnTimescales.Tests.Reports;
+using static CrnTimescales.Tests.Export.Exports;
+
+namespace CrnTimescales.Tests.Export;
+
+public class LiveStartTests
+{
+    private const string Drug = """
+        bind: L + R <-> C @ kon, koff fast
+        L -> 0 @ kel slow
+        0 -> R @ ksyn slow
+        R -> 0 @ kdeg slow
+        C -> 0 @ kint slow
+        param kon = 2, koff = 1, kel = 1, ksyn = 3, kdeg = 2.5, kint = 2, Dose = 30, V = 3
+        init L = Dose/V, R = ksyn/kdeg
+        eps = 0.002
+        """;
+
+    private const string Curved = """
+        x' = y*(y - x^2)/4 - eps*k*x
+        y' = x^2 - y
+        param k = 1, x0 = 1
+        init x = x0*k, y = 0.5
+        eps = 0.01
+        """;
+
+    [Theory]
+    [InlineData("Crn")]
+    [InlineData("Sbml")]
+    public void TheStartFollowsTheDoseAndTheConstants(string format)
+    {
+        var full = CrnReader.Parse(Drug);
+        var reduced = Read(Exports.Export(full, 1, 1000).Write(Enum.Parse<ExportFormat>(format)));
+
+        foreach (var change in (string[])["Dose=2", "V=0.5", "ksyn=9", "L=4", "C=3"])
+        {
+            Assert.InRange(Error(full.Adjust([change], [], []), reduced.Adjust([change], [], []), 1000), 0, 0.01);
+        }
+    }
+
+    [Fact]
+    public void SettingASpeciesSetsItsParameterAndTheTotalsFollow()
+    {
+        var reduced = Read(Exports.Export(Example("briggs-haldane"), 1).Write(ExportFormat.Crn));
+        var changed = new NumericModel(reduced.Adjust(["S=10", "E=0.02"], [], []));
+
+        Assert.Equal(
+            [10, 10, 0.02],
+            ((string[])["S_0", "S_total", "E_total"]).Select(name => changed.ValueOf(Expr.Symbol(name)))
+        );
+        Assert.InRange(changed.ValueOf(Expr.Symbol("P")), 0, 1e-4);
+    }
+
+    [Fact]
+    public void ASumThatTheTotalsWouldNotFollowCannotBeSetAlone()
+    {
+        var full = CrnReader.Parse(
+            "E + S <-> C @ 2, 1 fast\nC -> E + P @ rate max(C, 0) slow\nP -> S @ 1 slow\ninit S = 2, E = 1\neps = 0.01"
+        );
+        var reduced = Read(Exports.Export(full.Adjust([], ["C"], []), 1).Write(ExportFormat.Crn));
+        var pools = Read(Exports.Export(CrnReader.Parse(Drug), 1).Write(ExportFormat.Crn));
+        var tied = reduced with { Notes = InitialNames.FixedMark };
+
+        Assert.Contains(
+            "S_total too",
+            Assert.Throws<InputException>(() => tied.Adjust([$"{tied.Species[0].Name}=9"], [], [])).Remedy
+        );
+        Assert.Equal(9, new NumericModel(pools.Adjust(["L_pool=9"], [], [])).ValueOf(Expr.Symbol("L_pool")));
+    }
+
+    [Theory]
+    [InlineData("param S_0 = 2\ninit S = S_0", "S_0")]
+    [InlineData("param S_0 = 1\ninit S = 2*S_0", "S_0_2")]
+    [InlineData("param S_0 = 2\ninit S = S_0, P = S_0", "S_0_2")]
+    public void AUsersOwnNameKeepsItsMeaning(string start, string parameter)
+    {
+        var full = CrnReader.Parse($"small E, C\nE + S <-> C -> E + P @ 2, 1, 1\n{start}\ninit E = 0.01\neps = 0.01");
+        var export = Exports.Export(full, 1);
+        var reduced = Read(export.Write(ExportFormat.Crn));
+
+        Assert.Equal(parameter, export.Model.InitialNames["S"]);
+        foreach (var change in (string[])["S=5", "S_0=3"])
+        {
+            Assert.InRange(Error(full.Adjust([change], [], []), reduced.Adjust([change], [], []), 600), 0, 0.01);
+        }
+    }
+
+    [Fact]
+    public void AFittedStartSaysSoAndOffersNoParameterThatActedOnlyOnIt()
+    {
+        var reduced = Read(Exports.Export(CrnReader.Parse(Curved), 1, 200).Write(ExportFormat.Crn));
+
+        Assert.Equal(["k"], reduced.Parameters.Select(one => one.Name));
+        Assert.Contains("fitted", reduced.Notes);
+        Assert.Contains("acted only on the start: x0.", reduced.Notes);
+        Assert.Contains("The start does not follow k,", reduced.Notes);
+    }
+
+    [Fact]
+    public void AFastSpeciesWithCurvedFibresIsTakenToStartAtZero()
+    {
+        var full = Example("proofreading");
+        var reduced = Read(Exports.Export(full, 1).Write(ExportFormat.Crn));
+
+        Assert.Contains("no formula was found for another value: C1, C2.", reduced.Notes);
+        Assert.DoesNotContain(reduced.Parameters, one => one.Name == "C1_0");
+        Assert.InRange(
+            Error(full.Adjust(["S=1", "E=0.5"], [], []), reduced.Adjust(["S=1", "E=0.5"], [], []), 5e4),
+            0,
+            0.03
+        );
+    }
+
+    [Theory]
+    [InlineData(false)]
+    [InlineData(true)]
+    public void TheFirstCorrectionMakesTheErrorOfSecondOrder(bool isImplicit)
+    {
+        double ErrorAt(int inverse)
+        {
+            var text =
+                $"x' = eps*(1 - x*y)\ny' = {(isImplicit ? "x - y - (y - x)^5/1e9" : "x - y")}\ninit x = 3, y = 1\neps = 0.01";
+            var export = Exports.Export(CrnReader.Parse(text).WithEps(new(1, inverse)), 2, 2 * inverse, isCode: true);
+            Assert.NotNull(export.Model.Start);
+            return export.Start!.Error;
+        }
+
+        Assert.InRange(Math.Log2(ErrorAt(200) / ErrorAt(400)), 1.7, 2.3);
+    }
+
+    [Fact]
+    public void ANegativeStartIsWrittenOnlyForATighterToleranceAndWithAWarning()
+    {
+        var full = Example("briggs-haldane");
+        var (usual, tight) = (Exports.Export(full, 2, 600), Exports.Export(full, 2, 600, tolerance: 1e-5));
+
+        Assert.InRange(new NumericModel(usual.Network).ValueOf(Expr.Symbol("P")), 0, 1e-4);
+        Assert.Empty(ExportNote.Warnings(usual));
+        Assert.StartsWith("P starts below 0", Assert.Single(ExportNote.Warnings(tight)));
+    }
+
+    [Fact]
+    public void ValuesKeepTheirUnits()
+    {
+        var full = Example("competing-products");
+        var text = Exports.Export(full, 1).Write(ExportFormat.Crn);
+
+        Assert.Contains("A_0 = 10 mM", text);
+        Assert.Equal(5, new NumericModel(Read(text).Adjust(["A=0.005 M"], [], [])).ValueOf(Expr.Symbol("A_total")));
+    }
+
+    /// <summary>The numbers are those that the same script printed for an export whose start and totals were numbers.</summary>
+    [FactIn(ExportFormat.Python)]
+    public void AScriptThatSetsTotalsAndAStartStillWorks()
+    {
+        const string Script = """
+            import reduced
+            assert reduced.VARIABLES == ["S"]
+            p = reduced.parameters(E_total=0.02, S_total=5, k2=2)
+            row = reduced.simulate([0, 100], p, start=[4.9])[-1]
+            print(*(row[reduced.SPECIES.index(name)] for name in ("S", "C", "P")))
+            """;
+        using var folder = new ScratchFolder();
+        File.WriteAllText(
+            folder.PathOf("reduced.py"),
+            Exports.Export(Example("briggs-haldane"), isCode: true).Write(ExportFormat.Python)
+        );
+        var printed = Tools.Run(Programs.NameOf(ExportFormat.Python), folder.Path, ["-B", "-c", Script]);
+
+        Assert.Equal(
+            [2.1439804, 0.0117745, 2.8442451],
+            printed.Split(' ').Select(cell => double.Parse(cell, System.Globalization.CultureInfo.InvariantCulture)),
+            (a, b) => Math.Abs(a - b) < 1e-5
+        );
+    }
+
+    private static Network Read(string text) => NetworkFile.Read(text, "reduced", ignoreEvents: false).Network;
+}
