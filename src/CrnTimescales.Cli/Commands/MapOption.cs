@@ -51,7 +51,7 @@ internal sealed class MapOption
             Progress = context.Messages,
             Notices = context.Messages,
         };
-        var map = context.GivenNetwork.MapParameters(options, context.Cancellation);
+        var map = context.TargetNetwork.MapParameters(options, context.Cancellation);
         format.Write(map.Report, context);
         pictures.Save(map.Report, context);
         return context.Ending(map.Failure, map.WasCancelled);

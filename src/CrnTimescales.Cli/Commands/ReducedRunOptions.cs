@@ -35,6 +35,9 @@ internal sealed class ReducedRunOptions(string orderDescription)
             Auto = context.IsAuto,
             Tolerance = context.Tolerance,
             Vary = context.Vary,
+            Targets = context.Targets,
+            Drop = context.Drop,
+            Hold = context.Hold,
             Weights = context.Weights,
         };
 }

@@ -60,7 +60,7 @@ internal sealed class RegimesCommand : NetworkCommand
             Progress = context.Messages,
             Notices = context.Messages,
         };
-        var result = context.GivenNetwork.FindRegimes(options, context.Cancellation);
+        var result = context.TargetNetwork.FindRegimes(options, context.Cancellation);
         format.Write(result.Report, context);
         return context.Ending(result.Failure, result.WasCancelled, "what was found has");
     }

@@ -73,7 +73,8 @@ internal sealed class SimulateCommand : NetworkCommand
             Progress = context.Messages,
             Notices = context.Messages,
         };
-        var run = context.GivenNetwork.SimulateToCsv(context.Output.Stream, options, context.Cancellation);
+        var network = options.Reduced is null ? context.TargetNetwork : context.GivenNetwork;
+        var run = network.SimulateToCsv(context.Output.Stream, options, context.Cancellation);
         return context.Ending(run.Failure, run.WasCancelled, "the rows so far have");
     }
 }

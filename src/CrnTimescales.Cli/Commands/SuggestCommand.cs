@@ -19,6 +19,7 @@ internal sealed class SuggestCommand : NetworkCommand
         [
             "crn suggest model.xml --until 100",
             "crn suggest model.xml --until 100 --tolerance 0.01 --format json",
+            "crn suggest model.xml --until 100 --targets ATP,NADH",
             "crn suggest enzyme.crn --symbolic",
         ];
     }

@@ -33,7 +33,7 @@ internal sealed class TimescalesCommand : NetworkCommand
             Progress = context.Messages,
             Notices = context.Messages,
         };
-        var result = context.GivenNetwork.FindTimescales(options, context.Cancellation);
+        var result = context.TargetNetwork.FindTimescales(options, context.Cancellation);
         format.Write(result.Report, context);
         pictures.Save(result.Report, context);
         return context.Ending(result.Failure);

@@ -17,13 +17,17 @@ internal sealed class CommandContext(
     /// <summary>The file's network after --set and the split's options. It is read when first asked for.</summary>
     public ReactionNetwork GivenNetwork => field ??= Read();
 
+    /// <summary>The same without what --targets does not need, for a command that makes no search of its own.</summary>
+    public ReactionNetwork TargetNetwork =>
+        field ??= HasTargets ? GivenNetwork.ForTargets(Search(Until), Cancellation) : GivenNetwork;
+
     /// <summary>The network to work on: with --auto, under the orders or the split that its numbers give.</summary>
     public ReactionNetwork Network =>
-        field ??= IsAuto ? GivenNetwork.WithAuto(Search(Until), Cancellation) : GivenNetwork;
+        field ??= IsAuto ? GivenNetwork.WithAuto(Search(Until), Cancellation) : TargetNetwork;
 
     /// <summary>The same for a command that knows only fast and slow.</summary>
     public ReactionNetwork SplitNetwork =>
-        field ??= IsAuto ? GivenNetwork.WithBestSplit(Search(RequiredUntil), Cancellation) : GivenNetwork;
+        field ??= IsAuto ? GivenNetwork.WithBestSplit(Search(RequiredUntil), Cancellation) : TargetNetwork;
 
     public CancellationToken Cancellation { get; } = cancellation;
 
@@ -66,6 +70,14 @@ internal sealed class CommandContext(
 
     public IReadOnlyList<string> Vary => Get(shared.Vary) ?? [];
 
+    public IReadOnlyList<string> Targets => Get(shared.Targets) ?? [];
+
+    public IReadOnlyList<string> Drop => Get(shared.Drop) ?? [];
+
+    public IReadOnlyList<string> Hold => Get(shared.Hold) ?? [];
+
+    private bool HasTargets => Targets.Count + Drop.Count + Hold.Count > 0;
+
     public SplitWeights? Weights =>
         Get(shared.Weights) is { } word ? Enum.Parse<SplitWeights>(word, ignoreCase: true) : null;
 
@@ -92,6 +104,9 @@ internal sealed class CommandContext(
             Until = until,
             Tolerance = Tolerance,
             Vary = Vary,
+            Targets = Targets,
+            Drop = Drop,
+            Hold = Hold,
             Weights = Weights,
             Symbolic = symbolic,
             MaxTerms = MaxTerms,
@@ -134,7 +149,12 @@ internal sealed class CommandContext(
         }
 
         var name = parsed.CommandResult.Command.Name;
-        if (!IsAuto && Vary.Count > 0 && name is not ("suggest" or "compare" or "reduce"))
+        if (
+            !IsAuto
+            && !(HasTargets && WasGiven(shared.Until))
+            && Vary.Count > 0
+            && name is not ("suggest" or "compare" or "reduce")
+        )
         {
             throw new InputException(
                 $"'crn {name}' takes --vary only for the split that --auto chooses",

@@ -45,6 +45,15 @@ internal sealed class SharedOptions
             "fitted"
         );
 
+    public Option<string[]> Targets { get; } =
+        Define.List("--targets", "A,B", "Only these must be right: drop the species and steps that they do not need");
+
+    public Option<string[]> Drop { get; } =
+        Define.List("--drop", "X,R1", "With --targets, drop these species and steps, and search for no more");
+
+    public Option<string[]> Hold { get; } =
+        Define.List("--hold", "X,Y", "With --targets, hold these species at their initial values, likewise");
+
     public Option<bool> IgnoreEvents { get; } = Define.Switch("--ignore-events", "Read the model without its events");
 
     public Option<string?> Entry { get; } =
@@ -71,6 +80,9 @@ internal sealed class SharedOptions
             Tolerance,
             Vary,
             Weights,
+            Targets,
+            Drop,
+            Hold,
             IgnoreEvents,
             Entry,
             Timeout,

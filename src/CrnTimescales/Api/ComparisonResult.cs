@@ -83,16 +83,25 @@ public sealed class ComparisonResult
     internal ComparisonResult(ReactionNetwork given, CompareOptions options, Job job)
     {
         Require.Positive(options.Until);
-        var (model, coverage) = Coverages.Of(given.Model, options.Reduced.Vary, job);
-        job.WarnOfValues(coverage.Centred(model), options.Until);
-        var (network, reduced) = options.Reduced.Resolve(
-            model,
-            coverage,
+        var (network, coverage, reduced, stage) = options.Reduced.Resolve(
+            given.Model,
             options.Until,
             DefaultOrders,
             runsLowerOrders: true,
             job
         );
+        (Dropped, DroppingError) = (DroppedPart.Of(network), stage?.Error);
+        var title = given.Title ?? given.Name;
+        if (reduced is null)
+        {
+            (Until, Eps, Orders, OverRanges, WholeRuns, Notices) = (options.Until, [], [], [], [], job.Notices);
+            Report = new(
+                () => LossSection.Alone(stage!, title, options.Until).Named(given.Model),
+                output => PruningJson.WriteAlone(output, stage!, options.Until)
+            );
+            return;
+        }
+
         var wanted = new ExportOptions
         {
             Order = reduced.Order,
@@ -105,17 +114,24 @@ public sealed class ComparisonResult
         var ranges = coverage.Varies ? RangeExport.Compare(network, wanted, job.Budget) : null;
         OverRanges = [.. ranges?.Orders.Select(order => ErrorOverRanges.Of(order.Value, coverage)) ?? []];
         network = coverage.Centred(network);
-        var comparison = Comparison.Measure(network, options.Until, reduced, job.Budget);
+        var whole = coverage.Original is { } original ? coverage.Centred(original) : null;
+        var comparison = Comparison.Measure(network, options.Until, reduced, job.Budget, whole: whole);
         if (comparison.Breakdown is not null)
         {
-            comparison = comparison with { WholeRuns = WholeRun.Measure(network, options.Until, reduced, job.Budget) };
+            comparison = comparison with
+            {
+                WholeRuns = WholeRun.Measure(network, options.Until, reduced, job.Budget, whole),
+            };
         }
 
         WholeRuns = [.. comparison.WholeRuns.Select(run => new MeasuredWholeRun(run, network))];
         (Until, Eps, BestOrder, Notices) = (comparison.Until, comparison.Eps, comparison.Best?.Order, job.Notices);
         Orders = [.. comparison.Orders.Select(order => new MeasuredOrder(order))];
         Report = new(
-            () => ComparisonReport.Of(comparison, given.Title ?? given.Name, network, ranges).Named(network),
+            () =>
+                ComparisonReport
+                    .Of(comparison, title, network, ranges, stage)
+                    .Named(network.Pruning?.Original ?? network),
             output => ComparisonJson.Write(output, comparison, network, ranges)
         );
     }
@@ -143,14 +159,20 @@ public sealed class ComparisonResult
     /// <summary>The order that serves best at the network's own eps. Null if none can be run there.</summary>
     public int? BestOrder { get; }
 
-    /// <summary>Null if there is a <see cref="BestOrder"/>, or a whole run.</summary>
+    /// <summary>Null if there is a <see cref="BestOrder"/> or a whole run, or if dropping alone gives the model.</summary>
     public CrnException? Failure =>
-        BestOrder is null && WholeRuns.All(run => run.ReducedShare is null)
+        BestOrder is null && Orders.Count > 0 && WholeRuns.All(run => run.ReducedShare is null)
             ? new NoReductionException(
                 "no order gives a reduced run at the file's eps",
                 "the report says why each fails"
             )
             : null;
+
+    /// <summary>What went for the sake of the targets, and why.</summary>
+    public IReadOnlyList<DroppedPart> Dropped { get; }
+
+    /// <summary>The error of dropping alone, without a split. Null without targets.</summary>
+    public double? DroppingError { get; }
 
     /// <summary>What the user should be told.</summary>
     public IReadOnlyList<Notice> Notices { get; }

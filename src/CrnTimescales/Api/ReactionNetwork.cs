@@ -59,6 +59,9 @@ public sealed class ReactionNetwork
     /// </summary>
     public NetworkOrders? Orders { get; private init; }
 
+    /// <summary>What went for the sake of some targets when this network was made, and why.</summary>
+    public IReadOnlyList<DroppedPart> Dropped { get; private init; } = [];
+
     internal Network Model { get; }
 
     /// <summary>What to call it if it has no title.</summary>
@@ -112,6 +115,11 @@ public sealed class ReactionNetwork
             options,
             job =>
             {
+                if (!options.TargetChoice.IsEmpty)
+                {
+                    return BestForTargets(options, options.Until ?? double.NaN, job);
+                }
+
                 var (model, coverage) = Coverages.Of(job.Explicit(Model), options.Vary, job);
                 var search = options.ForSearch(options.Until ?? double.NaN, coverage);
                 return With(AutoSplit.Find(model, search, job).Network, job);
@@ -146,7 +154,7 @@ public sealed class ReactionNetwork
 
     /// <summary>
     /// The network as <c>crn analyse --auto</c> and <c>crn convert --auto</c> take it: <see cref="WithOrders"/> where
-    /// those say more than one split and nothing is varied, and otherwise <see cref="WithBestSplit"/>.
+    /// those say more than one split and there are no ranges and no targets, and otherwise <see cref="WithBestSplit"/>.
     /// </summary>
     /// <param name="options">The end of the run, which null chooses, and the tolerance of a split.</param>
     /// <param name="cancellation">Ends the search.</param>
@@ -156,11 +164,33 @@ public sealed class ReactionNetwork
             options ??= new(),
             job =>
             {
+                if (!options.TargetChoice.IsEmpty)
+                {
+                    return BestForTargets(options, options.Until, job);
+                }
+
                 var (model, coverage) = Coverages.Of(job.Explicit(Model), options.Vary, job);
                 var search = options.ForSearch(AutoOrders.Until(coverage.Centred(model), options.Until, job), coverage);
                 var (network, found) = AutoOrders.ForAnalysis(model, search, options.Until is null, job);
                 return With(network, job, found);
             },
+            cancellation
+        );
+
+    /// <summary>
+    /// The network without what the options' targets do not need, under what is left of its split. With the end of a run,
+    /// that may cost a fifth of the tolerance; without one, only what provably cannot reach them goes.
+    /// </summary>
+    /// <exception cref="InputException">There is no target, or a name is unknown.</exception>
+    /// <exception cref="NoReductionException">Nothing changes the targets.</exception>
+    public ReactionNetwork ForTargets(SuggestOptions options, CancellationToken cancellation = default) =>
+        Run(
+            options,
+            job =>
+                With(
+                    new Targeting(Model, options.TargetChoice, job).Light(options.Until, options.Tolerance).Network,
+                    job
+                ),
             cancellation
         );
 
@@ -254,11 +284,19 @@ public sealed class ReactionNetwork
     /// <summary>Measures the reduced model's error against the full one.</summary>
     /// <exception cref="NoReductionException">There is no such reduced model.</exception>
     public ComparisonResult Compare(CompareOptions options, CancellationToken cancellation = default) =>
-        Run(options, job => new ComparisonResult(Explicit(job), options, job), cancellation);
+        Run(
+            options,
+            job => new ComparisonResult(Explicit(job, options.Reduced.TargetChoice), options, job),
+            cancellation
+        );
 
     /// <summary>Finds splits into fast and slow. Finding none is no error.</summary>
     public SuggestionResult Suggest(SuggestOptions? options = null, CancellationToken cancellation = default) =>
-        Run(options ??= new(), job => new SuggestionResult(Explicit(job), options, job), cancellation);
+        Run(
+            options ??= new(),
+            job => new SuggestionResult(Explicit(job, options.TargetChoice), options, job),
+            cancellation
+        );
 
     /// <summary>
     /// Finds every set of small parameters and totals that gives a slow manifold, and every branch of it. Finding none
@@ -277,7 +315,7 @@ public sealed class ReactionNetwork
     /// </exception>
     /// <exception cref="LimitException">Its formulas are too large.</exception>
     public ReductionResult Reduce(ReduceOptions? options = null, CancellationToken cancellation = default) =>
-        Run(options ??= new(), job => new ReductionResult(job.Explicit(Model), options, job), cancellation);
+        Run(options ??= new(), job => new ReductionResult(Model, options, job), cancellation);
 
     /// <summary>The full model as a file, with its split written as marks.</summary>
     /// <param name="format">.crn or SBML.</param>
@@ -307,8 +345,14 @@ public sealed class ReactionNetwork
     public double? ReadTime(string text) =>
         Model.ShownUnits is { } units ? new NetworkUnits(units).ReadTime(text) : null;
 
+    // What is left after dropping is a whole model to whatever is done with it next.
     internal ReactionNetwork With(Network changed, Job? job = null, FoundOrders? found = null) =>
-        new(changed, Warnings, Name) { Notices = job?.Notices ?? [], Orders = found is null ? null : new(found) };
+        new(changed.Pruning is null ? changed : changed with { Pruning = null }, Warnings, Name)
+        {
+            Notices = job?.Notices ?? [],
+            Orders = found is null ? null : new(found),
+            Dropped = [.. Dropped, .. DroppedPart.Of(changed)],
+        };
 
     private static ReactionNetwork Read(
         string path,
@@ -323,7 +367,15 @@ public sealed class ReactionNetwork
         return new(network, warnings, options.Name ?? Path.GetFileNameWithoutExtension(options.Entry ?? unpacked));
     }
 
-    private ReactionNetwork Explicit(Job job) => Model.IsImplicit ? With(job.Explicit(Model)) : this;
+    // With targets, rules are solved only once those that cannot reach them have gone.
+    private ReactionNetwork Explicit(Job job, TargetChoice? targets = null) =>
+        Model.IsImplicit && targets?.IsEmpty != false ? With(job.Explicit(Model)) : this;
+
+    private ReactionNetwork BestForTargets(SuggestOptions options, double? until, Job job)
+    {
+        var targeting = new Targeting(Model, options.TargetChoice, job);
+        return With(targeting.Best(options.ForSearch(targeting.Until(until), targeting.Coverage)).Network, job);
+    }
 
     // The laws are found first, where the search for them can be cancelled. The network keeps them.
     private T Run<T>(WorkOptions options, Func<Job, T> work, CancellationToken cancellation) =>

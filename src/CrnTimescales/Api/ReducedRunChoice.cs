@@ -1,4 +1,5 @@
 using CrnTimescales.Networks;
+using CrnTimescales.Numerics.Dropping;
 using CrnTimescales.Numerics.Ranges;
 using CrnTimescales.Numerics.Reduced;
 using CrnTimescales.Numerics.Splitting;
@@ -42,14 +43,18 @@ public sealed class ReducedRunChoice
     /// <summary>Null is <see cref="SplitWeights.Fitted"/> for one run, and whole weights over ranges.</summary>
     public SplitWeights? Weights { get; init; }
 
-    internal (Network Network, ReducedOptions Options) Resolve(
-        Network network,
-        Coverage coverage,
-        double until,
-        int defaultOrder,
-        bool runsLowerOrders,
-        Job job
-    )
+    /// <summary>As <see cref="SuggestOptions.Targets"/>.</summary>
+    public IReadOnlyList<string> Targets { get; init; } = [];
+
+    /// <inheritdoc cref="SuggestOptions.Drop"/>
+    public IReadOnlyList<string> Drop { get; init; } = [];
+
+    /// <inheritdoc cref="SuggestOptions.Hold"/>
+    public IReadOnlyList<string> Hold { get; init; } = [];
+
+    internal TargetChoice TargetChoice => new(Targets, Drop, Hold, Vary);
+
+    internal ResolvedRun Resolve(Network network, double until, int defaultOrder, bool runsLowerOrders, Job job)
     {
         Require.FromOneTo(HighestOrder, Order);
         Require.FromOneTo(int.MaxValue, Level);
@@ -62,9 +67,16 @@ public sealed class ReducedRunChoice
             IsPointwise = Pointwise,
             ChangeOver = ChangeOver,
         };
+        var targeting = TargetChoice.IsEmpty ? null : new Targeting(network, TargetChoice, job);
+        (network, var coverage) = targeting is null
+            ? Coverages.Of(network, Vary, job)
+            : (targeting.Exact, targeting.Coverage);
+        job.WarnOfValues(coverage.Centred(network), until);
         if (!Auto)
         {
-            return (network, options);
+            var stage = targeting?.Light(until, Tolerance);
+            var isAlone = stage is { HasSplit: false, Pruning.IsSmaller: true };
+            return new(stage?.Network ?? network, stage?.Coverage ?? coverage, isAlone ? null : options, stage);
         }
 
         Coverages.RequireFirstLevel(coverage, Level);
@@ -78,7 +90,15 @@ public sealed class ReducedRunChoice
         {
             // A comparison measures every order itself.
             var order = runsLowerOrders ? options.Order : AutoOrders.OrderFor(found, Level, Order, search, job);
-            return (found.Network, options with { Order = order });
+            return new(
+                found.Network,
+                coverage,
+                options with
+                {
+                    Order = order,
+                },
+                targeting?.Noted(new(network, coverage, null))
+            );
         }
 
         search = Order is { } given
@@ -88,11 +108,18 @@ public sealed class ReducedRunChoice
                 HighestOrder = given,
             }
             : search;
-        var best = AutoSplit.Find(network, search, job);
+        var chosen = targeting?.Best(search);
+        if (chosen is { Split: null, Stage: var alone })
+        {
+            return new(alone.Network, alone.Coverage, null, alone);
+        }
+
+        var best = chosen?.Split!.Candidate ?? AutoSplit.Find(network, search, job);
 
         // The split is run just as it was measured.
-        return (
+        return new(
             best.Network,
+            chosen?.Stage.Coverage ?? coverage,
             options with
             {
                 Order = Order ?? best.Order,
@@ -102,7 +129,15 @@ public sealed class ReducedRunChoice
                     ?? best.LateChangeOver
                     ?? (best.HandOvers is null ? until * Numerics.Reduced.ChangeOver.LatestShare : null),
                 HandsOver = best.HandOvers is not null || Level > 1,
-            }
+            },
+            chosen?.Stage
         );
     }
 }
+
+/// <summary>A reduced model to run.</summary>
+/// <param name="Network">Under its split.</param>
+/// <param name="Coverage">Where and in what it must hold.</param>
+/// <param name="Options">Null if it has no split, and is smaller only by what was dropped.</param>
+/// <param name="Stage">Null without targets.</param>
+internal sealed record ResolvedRun(Network Network, Coverage Coverage, ReducedOptions? Options, Stage? Stage);

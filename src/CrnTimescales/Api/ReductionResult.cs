@@ -3,6 +3,7 @@ using CrnTimescales.Export.Code;
 using CrnTimescales.Foundation;
 using CrnTimescales.Networks;
 using CrnTimescales.Numerics.Splitting;
+using CrnTimescales.Reports.Phrases;
 
 namespace CrnTimescales;
 
@@ -56,6 +57,15 @@ public sealed class ReduceOptions : WorkOptions
     /// <summary>Those of a split that is searched for.</summary>
     public SplitWeights Weights { get; init; }
 
+    /// <summary>As <see cref="SuggestOptions.Targets"/>.</summary>
+    public IReadOnlyList<string> Targets { get; init; } = [];
+
+    /// <inheritdoc cref="SuggestOptions.Drop"/>
+    public IReadOnlyList<string> Drop { get; init; } = [];
+
+    /// <inheritdoc cref="SuggestOptions.Hold"/>
+    public IReadOnlyList<string> Hold { get; init; } = [];
+
     /// <summary>
     /// Whether .crn and SBML may hold a manifold without a closed form, as algebraic rules. Code always may.
     /// </summary>
@@ -63,6 +73,8 @@ public sealed class ReduceOptions : WorkOptions
 
     /// <summary>For MATLAB, the name of the function, which must be its file's.</summary>
     public string? FunctionName { get; init; }
+
+    internal TargetChoice TargetChoice => new(Targets, Drop, Hold, Vary);
 }
 
 /// <summary>A reduced model, written out.</summary>
@@ -87,9 +99,24 @@ public sealed class ReductionResult
             export.IsMeasured ? export.Start!.Error : null
         );
         OverRanges = ErrorOverRanges.Of(export.Worst, export.Options.Coverage);
+        Dropped = DroppedPart.Of(export.Full);
+        if (export.Full.Pruning is { } pruning)
+        {
+            job.Note(
+                pruning.Summary
+                    + (
+                        options.Until is null && !pruning.IsGiven && pruning.IsExact
+                            ? "; with --until, it also drops what matters too little"
+                            : ""
+                    )
+            );
+        }
+
         if (Fast is not null)
         {
-            job.Note($"--auto chose --fast {Fast} --order {Figures.Count(Order)}");
+            job.Note(
+                $"--auto chose {(export.Full.Pruning is { } cuts ? SplitOptions.Of(cuts) + " " : "")}--fast {Fast} --order {Figures.Count(Order)}"
+            );
         }
 
         job.Note($"{ExportNote.Summary(export)}; error: {ExportNote.Error(export)}");
@@ -123,6 +150,9 @@ public sealed class ReductionResult
     /// <summary>Where in the ranges it has that error. Null without ranges.</summary>
     public ErrorOverRanges? OverRanges { get; }
 
+    /// <summary>What went for the sake of the targets, and why.</summary>
+    public IReadOnlyList<DroppedPart> Dropped { get; }
+
     /// <summary>What the user should be told.</summary>
     public IReadOnlyList<Notice> Notices { get; }
 
@@ -135,7 +165,10 @@ public sealed class ReductionResult
             "options.Until"
         );
         Require.Positive(options.Tolerance);
-        (network, var coverage) = Coverages.Of(network, options.Vary, job);
+        var targeting = options.TargetChoice.IsEmpty ? null : new Targeting(network, options.TargetChoice, job);
+        (network, var coverage) = targeting is null
+            ? Coverages.Of(job.Explicit(network), options.Vary, job)
+            : (targeting.Exact, targeting.Coverage);
         Coverages.RequireFirstLevel(coverage, options.Auto ? options.Level : 1);
         var wanted = new ExportOptions
         {
@@ -155,6 +188,19 @@ public sealed class ReductionResult
         )
         {
             return new Exporter(found.Network, wanted, job.Budget).Export();
+        }
+
+        if (targeting is not null)
+        {
+            var smallest = TargetExport.Find(
+                targeting.Stages(options.Until, options.Tolerance),
+                wanted,
+                options.Auto,
+                job.Budget
+            );
+            return smallest.Stop is { } stop && options.Auto && options.Drop.Count + options.Hold.Count == 0
+                ? throw Targeting.Refusal(stop).ToException()
+                : smallest.OrThrow();
         }
 
         return options.Auto

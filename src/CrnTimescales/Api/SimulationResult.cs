@@ -17,7 +17,7 @@ public sealed class SimulationResult
     /// <summary>With a stream, the rows go there and are not kept.</summary>
     internal SimulationResult(Network given, SimulateOptions options, Stream? csv, Job job)
     {
-        given = options.Reduced is null ? given : job.Explicit(given);
+        given = options.Reduced is null or { TargetChoice.IsEmpty: false } ? given : job.Explicit(given);
         var simulation = Start(given, options, job);
         Columns = simulation.Columns;
         if (given.Units is not null)
@@ -132,11 +132,13 @@ public sealed class SimulationResult
         Require.Positive(options.RelativeTolerance);
         Require.Positive(options.AbsoluteTolerance);
         Require.FromOneTo(int.MaxValue, options.Steps);
-        job.WarnOfValues(given, options.Until, seeksNegative: options.Reduced is not null);
-        (given, var coverage) = Coverages.Of(given, options.Reduced is { Auto: true } auto ? auto.Vary : [], job);
+        if (options.Reduced is null)
+        {
+            job.WarnOfValues(given, options.Until, seeksNegative: false);
+        }
+
         var reduced = options.Reduced?.Resolve(
             given,
-            coverage,
             options.Until,
             ReducedOptions.DefaultOrder,
             runsLowerOrders: false,
@@ -150,6 +152,14 @@ public sealed class SimulationResult
             Tolerances = new(options.RelativeTolerance, options.AbsoluteTolerance),
             Reduced = reduced?.Options,
         };
+        if (reduced?.Network.Pruning?.Losses.FirstOrDefault(loss => run.Columns.Contains(loss.Name)) is { } gone)
+        {
+            throw new InputException(
+                $"'{gone.Name}' was dropped, and has no column",
+                "leave it out, or add it to --targets"
+            );
+        }
+
         return new(reduced?.Network ?? given, run, job.Budget);
     }
 

@@ -35,6 +35,23 @@ public sealed class SuggestOptions : WorkOptions
     /// <summary>Null is <see cref="SplitWeights.Whole"/>, but for a list of splits for one run.</summary>
     public SplitWeights? Weights { get; init; }
 
+    /// <summary>
+    /// The species, or names that formulas give, which must be right. What they do not need is dropped. None stands for
+    /// every species, and drops nothing.
+    /// </summary>
+    public IReadOnlyList<string> Targets { get; init; } = [];
+
+    /// <summary>
+    /// Species, reactions and directions to drop for the targets' sake, in place of a search for them. The word
+    /// <c>nothing</c> drops only what provably cannot reach a target.
+    /// </summary>
+    public IReadOnlyList<string> Drop { get; init; } = [];
+
+    /// <summary>Species to hold at their initial values, likewise.</summary>
+    public IReadOnlyList<string> Hold { get; init; } = [];
+
+    internal TargetChoice TargetChoice => new(Targets, Drop, Hold, Vary);
+
     internal SearchOptions ForSearch(double until, Coverage coverage, bool isWritten = true)
     {
         Require.Positive(until);
@@ -84,15 +101,31 @@ public sealed class SuggestionResult
 {
     internal SuggestionResult(ReactionNetwork given, SuggestOptions options, Job job)
     {
-        if (options is { Symbolic: true } and ({ Until: not null } or { Vary.Count: > 0 }))
+        if (
+            options
+            is { Symbolic: true }
+                and ({ Until: not null } or { Vary.Count: > 0 } or { TargetChoice.IsEmpty: false })
+        )
         {
             throw new InputException(
-                $"--symbolic runs nothing, so {(options.Until is null ? "--vary" : "--until")} has no meaning for it",
+                $"--symbolic runs nothing, so {(options.Until is not null ? "--until" : options.Vary.Count > 0 ? "--vary" : "--targets")} has no meaning for it",
                 "leave out one of them"
             );
         }
 
         Require.Positive(options.Until);
+        if (!options.TargetChoice.IsEmpty)
+        {
+            var (trade, found) = TargetSuggestions.Find(new(given.Model, options.TargetChoice, job), options, job);
+            (Until, Dimension, Splits, Notices) = (found.Until, found.Dimension, Public(found, given), job.Notices);
+            Sizes = [.. trade.Models.Select(one => new ModelOfSize(one, given, trade, found.Tolerance))];
+            Report = new(
+                () => TradeReport.Of(trade, found, given.Name).Named(given.Model),
+                output => SuggestionsJson.Write(output, found, trade: trade)
+            );
+            return;
+        }
+
         (var model, var coverage) = Coverages.Of(given.Model, options.Vary, job);
         given = coverage.Varies ? given.With(model) : given;
         var network = coverage.Centred(model);
@@ -127,11 +160,26 @@ public sealed class SuggestionResult
     /// </summary>
     public ReactionNetwork? Graded { get; }
 
+    /// <summary>With targets, the trade between size and error, from the largest model.</summary>
+    public IReadOnlyList<ModelOfSize> Sizes { get; } = [];
+
     /// <summary>What the user should be told.</summary>
     public IReadOnlyList<Notice> Notices { get; }
 
     /// <summary>What <c>crn suggest</c> writes.</summary>
     public Report Report { get; }
+
+    private static ImmutableArray<SuggestedSplit> Public(Suggestions found, ReactionNetwork given) =>
+        [
+            .. from split in found.Splits
+            let one = split.Candidate
+            select new SuggestedSplit(given.With(one.Network), one.Fast.Items, split.Dimension)
+            {
+                Order = one.Order,
+                Error = one.Error,
+                OverRanges = ErrorOverRanges.Of(one.Written?.Worst, found.Coverage),
+            },
+        ];
 
     private static (int, ImmutableArray<SuggestedSplit>, Report) FromValues(
         ReactionNetwork given,
@@ -144,16 +192,9 @@ public sealed class SuggestionResult
         job.WarnOfValues(wanted.Coverage.Centred(given.Model), options.Until);
         var search = SplitFinder.Find(job.ModelOf(given.Model), wanted);
         var found = search.OrThrow() with { IsUntilChosen = options.Until is null };
-        SuggestedSplit Public(Candidate one, int dimension) =>
-            new(given.With(one.Network), one.Fast.Items, dimension)
-            {
-                Order = one.Order,
-                Error = one.Error,
-                OverRanges = ErrorOverRanges.Of(one.Written?.Worst, wanted.Coverage),
-            };
         return (
             found.Dimension,
-            [.. found.Splits.Select(split => Public(split.Candidate, split.Dimension))],
+            Public(found, given),
             new(
                 () => SuggestionsReport.Of(found, given.Name, orders).Named(given.Model),
                 output => SuggestionsJson.Write(output, found, orders)

@@ -28,17 +28,25 @@ internal static class ExportNote
     {
         var (model, options) = (export.Model, export.Options);
         yield return $"Reduced by CrnTimescales: {Summary(export)}.";
-        foreach (var line in RangeNote.Ranges(export))
+        foreach (var line in RangeNote.Ranges(export).Concat(PruningNote.Lines(export)))
         {
             yield return line;
         }
 
-        yield return $"Split: {Split(export)}.";
-        yield return export.Full.Graded.IsSingularLimit
-            ? $"Order: the limit of infinitely fast reactions, on level {Figures.Count(options.Level)}."
-            : $"Order: {Figures.Count(options.OrderOrDefault)}, on level {Figures.Count(options.Level)}.";
+        yield return $"Split: {(export.IsUnsplit ? "none" : Split(export))}.";
+        if (!export.IsUnsplit)
+        {
+            yield return export.Full.Graded.IsSingularLimit
+                ? $"Order: the limit of infinitely fast reactions, on level {Figures.Count(options.Level)}."
+                : $"Order: {Figures.Count(options.OrderOrDefault)}, on level {Figures.Count(options.Level)}.";
+        }
+
         var own = export.Full.Species.Select(species => species.Name).ToHashSet();
-        yield return $"Eliminated: {List(model.Network.Graded.Definitions.Select(definition => definition.Name).Where(own.Contains))}.";
+        if (model.Network.Graded.Definitions.Select(one => one.Name).Where(own.Contains).ToList() is [_, ..] eliminated)
+        {
+            yield return $"Eliminated: {List(eliminated)}.";
+        }
+
         if (!model.Held.IsEmpty)
         {
             yield return $"Held fixed: {List(model.Held)}. The model lacks the terms that these values make zero.";
@@ -90,7 +98,7 @@ internal static class ExportNote
         }
 
         yield return $"Error: {Error(export)}.";
-        if (export.IsMeasured)
+        if (export is { IsMeasured: true, IsExact: false })
         {
             foreach (var line in RangeNote.Measurement(export).Concat(EventNote.Measurement(export)))
             {
@@ -108,16 +116,17 @@ internal static class ExportNote
     public static string Summary(ExportedModel export) =>
         $"{Figures.Count(export.Model.Equations)} differential "
         + $"equation{(export.Model.Equations == 1 ? "" : "s")} in place of "
-        + $"{Figures.Count(export.Full.BetweenEvents().Species.Length)}";
+        + $"{Figures.Count((export.Full.Pruning?.Original ?? export.Full).BetweenEvents().Species.Length)}";
 
     public static string Error(ExportedModel export) =>
-        export is { IsMeasured: true, Start: { } start, Options.Until: { } until }
+        export.IsExact ? "none in the targets, for all values, which is proved"
+        : export is { IsMeasured: true, Start: { } start, Options.Until: { } until }
             ? $"{Figures.Percent(start.Error)} of the peak, in {start.Species}, "
                 + $"measured against the full model from time {Figures.Precise(until / 20)} to {Figures.Precise(until)}"
                 + export.Full.TimeSuffix()
                 + RangeNote.Where(export)
-            : "not measured, "
-                + (ReferenceRun.HasNumbers(export.Full) ? "since no --until was given" : "since the file lacks values");
+        : "not measured, "
+            + (ReferenceRun.HasNumbers(export.Full) ? "since no --until was given" : "since the file lacks values");
 
     /// <summary>Reasons to distrust the model, as clauses.</summary>
     public static IEnumerable<string> Warnings(ExportedModel export) =>
@@ -131,7 +140,8 @@ internal static class ExportNote
                         $"in a trial run to time {Figures.Precise(end)}{export.Full.TimeSuffix()}, "
                             + $"{start.Species} was off by {Figures.Percent(start.Error)} of its peak",
                     ],
-                    { Start: null, Model.Cautions.IsEmpty: true } when ReferenceRun.HasNumbers(export.Full) =>
+                    { Start: null, IsUnsplit: false, Model.Cautions.IsEmpty: true }
+                        when ReferenceRun.HasNumbers(export.Full) =>
                     [
                         "no end of the initial layer was found in the full model's run, so there was no trial run",
                     ],

@@ -21,6 +21,12 @@ internal sealed record ExportedModel(Network Full, ReducedModel Model, ExportOpt
     /// <summary>The size of the model before it got its start and its reactions.</summary>
     public long FlowSize { get; init; }
 
+    /// <summary>Whether nothing is fast in it, so that it is smaller only by what was dropped.</summary>
+    public bool IsUnsplit { get; init; }
+
+    /// <summary>Whether its targets are provably the full model's.</summary>
+    public bool IsExact => IsUnsplit && Full.Pruning!.IsExact;
+
     /// <summary>The length of the run that chose the start.</summary>
     public double? Horizon { get; init; }
 

@@ -10,7 +10,10 @@ internal static class RangeNote
 {
     public static IEnumerable<string> Ranges(ExportedModel export)
     {
-        var (coverage, starts) = (export.Options.Coverage, InitialNames.Of(export.Full));
+        var (coverage, starts) = (
+            export.Options.Coverage,
+            InitialNames.Of(export.Full).SetItems(export.Full.Pruning?.Starts ?? [])
+        );
         string Span(ValueRange range) =>
             $"{starts.GetValueOrDefault(range.Name, range.Name)} from {Figures.Precise(range.Low)} to {Figures.Precise(range.High)}";
         return coverage.Varies ? [$"Ranges: {string.Join(", ", coverage.Ranges.Select(Span))}."] : [];

@@ -30,7 +30,7 @@ internal static class StartNote
         }
 
         var names = export.Full.Species.Select(one => one.Name).Where(model.InitialNames.ContainsKey).ToList();
-        yield return $"Initial values: {Formula(kind)}.";
+        yield return $"Initial values: {(export.IsUnsplit ? "the full model's own" : Formula(kind))}.";
         var usual = names.ToLookup(name => model.InitialNames[name] == name + InitialNames.Suffix);
         var shown = usual[true].Take(2).Select(name => model.InitialNames[name]);
         yield return $"{InitialNames.LiveMark} {string.Join(", ", shown)}{(names.Count > shown.Count() ? ", ..." : ".")}"

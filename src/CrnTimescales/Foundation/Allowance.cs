@@ -90,6 +90,9 @@ internal readonly record struct Allowance(long Units, bool Grows = false)
     public static Allowance OnePoint => Fixed(1.0 / 300);
     public static Allowance ShorterSplits => Fixed(1.0 / 30);
 
+    // Dropping what some targets do not need.
+    public static Allowance Dropping => Growing(1.0 / 20);
+
     // Timescales from numbers.
     public static Allowance ManySamples => Fixed(1e-2);
     public static Allowance FewSamples => Fixed(1.6e-1);

@@ -65,6 +65,9 @@ internal sealed record Network
     /// <summary>Null unless it stands for a network with events, between them.</summary>
     public Interlude? Interlude { get; init; }
 
+    /// <summary>Null unless it was cut from another network for the sake of some targets.</summary>
+    public Pruning? Pruning { get; init; }
+
     /// <summary>The choices that were made beside the file's marks.</summary>
     public Split Split { get; init; } = Split.Declared;
 

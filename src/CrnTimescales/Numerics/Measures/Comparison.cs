@@ -73,6 +73,8 @@ internal sealed record Comparison(double Until, ImmutableArray<double> Eps, Immu
     /// </summary>
     /// <remarks>
     /// A reducer that is given, such as that of an analysis' own level, is used in place of the options'.
+    /// A network from which this one was cut is what the first eps is measured against. The others cannot be, since the
+    /// error of dropping does not fall with eps.
     /// </remarks>
     /// <exception cref="NoReductionException">No order can be run at the network's own eps.</exception>
     public static Comparison Measure(
@@ -81,7 +83,8 @@ internal sealed record Comparison(double Until, ImmutableArray<double> Eps, Immu
         ReducedOptions options,
         Budget budget,
         int halvings = 4,
-        Reducer? reducer = null
+        Reducer? reducer = null,
+        Network? whole = null
     )
     {
         if (network.Graded.IsSingularLimit)
@@ -128,7 +131,10 @@ internal sealed record Comparison(double Until, ImmutableArray<double> Eps, Immu
                 scaled = new(slowed, budget) { Compiled = scaled.Compiled };
             }
 
-            var (exact, usual) = (Reference(scaled, end * stretch, Tight), (Outcome<ErrorMeasure>?)null);
+            var (exact, usual) = (
+                Reference(scaled, end * stretch, Tight, k == 0 ? whole : null),
+                (Outcome<ErrorMeasure>?)null
+            );
             eps.Add(scaled.Eps);
             Deviation Run(int order, Tolerances tolerances, Outcome<ErrorMeasure> full) =>
                 Deviation.Of(
@@ -157,7 +163,7 @@ internal sealed record Comparison(double Until, ImmutableArray<double> Eps, Immu
                 && k == 0
                 && tight.Failure is { } failure
                 && (lasts || failure.Kind == StopKind.Limit)
-                    ? Run(order, new(), usual ??= Reference(scaled, end, new())) with
+                    ? Run(order, new(), usual ??= Reference(scaled, end, new(), whole)) with
                     {
                         Floor = UsualResolution,
                     }
@@ -171,7 +177,12 @@ internal sealed record Comparison(double Until, ImmutableArray<double> Eps, Immu
             [
                 .. changes.Select(
                     (change, i) =>
-                        Row(i + 1, change ?? columns[0][i].ChangeOver, [.. columns.Select(column => column[i])])
+                        Row(
+                            i + 1,
+                            change ?? columns[0][i].ChangeOver,
+                            [.. columns.Select(column => column[i])],
+                            whole is null ? 0 : 1
+                        )
                 ),
             ]
         )
@@ -197,10 +208,15 @@ internal sealed record Comparison(double Until, ImmutableArray<double> Eps, Immu
     }
 
     /// <summary>Its failures must not pass for those of the order that is measured against it.</summary>
-    private static Outcome<ErrorMeasure> Reference(NumericModel model, double until, Tolerances tolerances)
+    private static Outcome<ErrorMeasure> Reference(
+        NumericModel model,
+        double until,
+        Tolerances tolerances,
+        Network? whole
+    )
     {
         var full = new Trajectory(model, until, tolerances);
-        var reference = Outcome.Of(() => new ErrorMeasure(model, until, full));
+        var reference = Outcome.Of(() => ErrorMeasure.OfTargets(model, until, full, whole));
         return reference.Stop is { } stop ? stop with { Message = "in the full model, " + stop.Message } : reference;
     }
 
@@ -229,11 +245,12 @@ internal sealed record Comparison(double Until, ImmutableArray<double> Eps, Immu
     /// The slope is that between the two smallest eps whose errors are well clear of the solver's, or failing that
     /// resolved.
     /// </summary>
-    private static OrderErrors Row(int order, double? change, ImmutableArray<Deviation> errors)
+    private static OrderErrors Row(int order, double? change, ImmutableArray<Deviation> errors, int first)
     {
         double? Slope(double margin) =>
             errors
                 .Zip(errors.Skip(1))
+                .Skip(first)
                 .Where(pair =>
                     pair.First.Error > margin * pair.First.Floor && pair.Second.Error > margin * pair.Second.Floor
                 )

@@ -149,6 +149,14 @@ internal sealed class ErrorMeasure
     /// <summary>The solver's steps, as a measure of how hard the run is.</summary>
     public long Steps { get; }
 
+    /// <summary>The measure of a model's targets, if it was pruned for some, against a whole model if one is given.</summary>
+    public static ErrorMeasure OfTargets(NumericModel model, double until, IRun full, Network? whole)
+    {
+        var targets = model.Network.Pruning?.Targets ?? [];
+        var original = whole is null ? null : new ErrorMeasure(new(whole, model.Budget), until, null, targets);
+        return new(model, until, full, targets, original);
+    }
+
     /// <summary>
     /// The most that a species changes from a time on, over its peak. Where that is within a tolerance, meeting it
     /// says little.

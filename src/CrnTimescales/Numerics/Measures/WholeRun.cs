@@ -19,11 +19,17 @@ namespace CrnTimescales.Numerics.Measures;
 internal sealed record WholeRun(int Order, Deviation Deviation, HandOvers? HandOvers = null, double? Shift = null)
 {
     /// <summary>The orders from 1 to that of the options.</summary>
-    public static ImmutableArray<WholeRun> Measure(Network network, double until, ReducedOptions options, Budget budget)
+    public static ImmutableArray<WholeRun> Measure(
+        Network network,
+        double until,
+        ReducedOptions options,
+        Budget budget,
+        Network? whole = null
+    )
     {
         var model = new NumericModel(network, budget);
         var (reducer, full) = (new Reducer(network, options, budget), new Trajectory(model, until, new(1e-9)));
-        var reference = Outcome.Of(() => new ErrorMeasure(model, until, full));
+        var reference = Outcome.Of(() => ErrorMeasure.OfTargets(model, until, full, whole));
         WholeRun Run(int order, ErrorMeasure measure)
         {
             budget.Report($"measuring the whole run at order {Figures.Count(order)}");

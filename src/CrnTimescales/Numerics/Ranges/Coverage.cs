@@ -72,14 +72,18 @@ internal sealed record Coverage
 
     public bool Varies => !Ranges.IsEmpty;
 
+    /// <summary>Each range's name in a network. For a species that was dropped, it is that of its initial value.</summary>
+    public IEnumerable<string> NamesIn(Network network) =>
+        Ranges.Select(range => network.Pruning?.Starts.GetValueOrDefault(range.Name) ?? range.Name);
+
     /// <summary>The network with a point's values, as far as it has their names.</summary>
     public Network At(Network network, RangePoint point)
     {
         var known = network.Parameters.Select(one => one.Name).Concat(network.Species.Select(one => one.Name));
-        var values = Ranges
+        var values = NamesIn(network)
             .Zip(point.Values)
-            .IntersectBy(known, pair => pair.First.Name)
-            .ToDictionary(pair => pair.First.Name, pair => Expr.Number(Rational.FromDouble(pair.Second)));
+            .IntersectBy(known, pair => pair.First)
+            .ToDictionary(pair => pair.First, pair => Expr.Number(Rational.FromDouble(pair.Second)));
         return values.Count == 0 ? network : network.WithValues(values);
     }
 
@@ -87,9 +91,8 @@ internal sealed record Coverage
     public IEnumerable<double> OwnValues(Network network)
     {
         var values = new InitialValues(Original ?? network);
-        return Ranges.Select(range =>
-            values.Missing([Expr.Symbol(range.Name)]).Count == 0 ? values.Of(range.Name) : double.NaN
-        );
+        return NamesIn(Original ?? network)
+            .Select(name => values.Missing([Expr.Symbol(name)]).Count == 0 ? values.Of(name) : double.NaN);
     }
 
     /// <summary>The network's own values, but for those that are zero or outside their ranges.</summary>

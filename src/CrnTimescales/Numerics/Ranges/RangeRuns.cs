@@ -40,7 +40,7 @@ internal sealed class RangeRuns
             network.Split is { FastSpecies.IsEmpty: false, Eps: var eps } && eps == network.Eps
                 ? new(network.WithoutChosenSpeeds(), model.Budget)
                 : model;
-        compiled = coverage.Varies ? new(plain, coverage.Ranges.Select(range => range.Name)) : model.Compiled;
+        compiled = coverage.Varies ? new(plain, coverage.NamesIn(network)) : model.Compiled;
         original = coverage.Original is { } whole
             ? new(new(whole, model.Budget), until, coverage with { Original = null })
             : null;

@@ -14,7 +14,8 @@ internal static class ComparisonJson
             json =>
             {
                 json.WriteNumber("schemaVersion", NetworkJson.SchemaVersion);
-                json.WriteDescriptions(network);
+                json.WriteDescriptions(network.Pruning?.Original ?? network);
+                json.WritePruning(network.Pruning);
                 json.WriteNumber("level", comparison.Level);
                 json.WriteString("method", comparison.HasFormulas ? "formulas" : "pointwise");
                 json.WriteNumber("dimension", comparison.Dimension);

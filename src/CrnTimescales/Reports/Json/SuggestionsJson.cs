@@ -1,3 +1,4 @@
+using CrnTimescales.Numerics.Dropping;
 using CrnTimescales.Numerics.Orders;
 using CrnTimescales.Numerics.Splitting;
 using CrnTimescales.Reports.Phrases;
@@ -7,7 +8,7 @@ namespace CrnTimescales.Reports.Json;
 /// <summary>The JSON of <c>crn suggest</c> for a network with numbers.</summary>
 internal static class SuggestionsJson
 {
-    public static void Write(Stream output, Suggestions found, FoundOrders? orders = null) =>
+    public static void Write(Stream output, Suggestions found, FoundOrders? orders = null, Trade? trade = null) =>
         StreamedJson.WriteObject(
             output,
             json =>
@@ -22,6 +23,7 @@ internal static class SuggestionsJson
                 json.WriteString("reason", found.Obstacle?.Message);
                 json.WriteTexts("warnings", found.Cautions);
                 orders?.WriteTo(json);
+                trade?.WriteTo(json, found.Tolerance);
                 json.WriteObjects(
                     "candidates",
                     found.Splits,

@@ -1,6 +1,7 @@
 using System.Globalization;
 using CrnTimescales.Foundation;
 using CrnTimescales.Networks;
+using CrnTimescales.Numerics.Dropping;
 using CrnTimescales.Numerics.Measures;
 using CrnTimescales.Numerics.Ranges;
 using CrnTimescales.Reports.Documents;
@@ -19,13 +20,24 @@ internal static class ComparisonReport
         "The cause was not looked for: the run may reach a slower timescale or a loss of hyperbolicity, "
         + "or eps may not be small enough yet.";
 
-    public static Document Of(Comparison comparison, string title, Network network, RangeComparison? ranges = null)
+    public static Document Of(
+        Comparison comparison,
+        string title,
+        Network network,
+        RangeComparison? ranges = null,
+        Stage? stage = null
+    )
     {
         var whole = comparison.WholeRuns.IsEmpty ? [] : WholeRunSection.Blocks(comparison, network, UselessError);
         var over = ranges is null ? [] : RangeSection.Blocks(ranges, network);
         return new(
             $"{title}: the reduced model against the full one",
-            Block.Present([.. over, .. whole, .. Blocks(comparison, network)])
+            Block.Present([
+                .. over,
+                .. whole,
+                .. Blocks(comparison, network),
+                .. stage is null ? [] : LossSection.Blocks(stage),
+            ])
         );
     }
 
@@ -66,6 +78,7 @@ internal static class ComparisonReport
             methods.Distinct().Count() > 1 ? "its formulas in some runs and the pointwise expansion in others"
             : methods.FirstOrDefault(comparison.HasFormulas) ? "its formulas"
             : "the pointwise expansion";
+        var judged = network.Pruning is null ? "species" : "target";
         var stretch =
             comparison.FlowOrder == 0
                 ? null
@@ -74,15 +87,23 @@ internal static class ComparisonReport
                         + $"so that to leading order every row covers the same slow motion."
                 );
         yield return Paragraph.Of(
-            $"The error is the largest deviation of any species at {ErrorMeasure.MeasuredTimes} even times from a "
+            $"The error is the largest deviation of any {judged} at {ErrorMeasure.MeasuredTimes} even times from a "
                 + $"twentieth of the run on, "
-                + $"over that species' largest sampled size. The reduced model is that of level {comparison.Level}, "
+                + $"over {(network.Pruning is null ? "that species'" : "its")} largest sampled size. The reduced model is that of level {comparison.Level}, "
                 + $"from {source}. "
                 + $"It takes over from the full one at the change-over. "
                 + $"Each slope is that of the error against $eps$ on logarithmic "
                 + $"axes, at the smallest $eps$ that shows it. The theory predicts at least the order, "
                 + $"as $eps$ goes to 0.{stretch}"
         );
+
+        if (network.Pruning is { IsExact: false })
+        {
+            yield return Paragraph.Of(
+                $"The first row is against the whole model. The others, and the slopes, are against what dropping has "
+                    + $"left, since its error does not fall with $eps$."
+            );
+        }
 
         if (comparison.Margins?.Sentence(network.TimeSuffix()) is { } margins)
         {

@@ -1,5 +1,7 @@
 using System.Globalization;
+using CrnTimescales.Foundation;
 using CrnTimescales.Networks;
+using CrnTimescales.Numerics.Dropping;
 using CrnTimescales.Numerics.Splitting;
 using CrnTimescales.Reduction.Regimes;
 using CrnTimescales.Reduction.Search;
@@ -9,7 +11,35 @@ namespace CrnTimescales.Reports.Phrases;
 /// <summary>The options that give a network a split, as they are typed in a shell.</summary>
 internal static class SplitOptions
 {
-    public static string Of(Candidate candidate) => Option("--fast", candidate.Fast.Items);
+    public static string Of(Candidate candidate) =>
+        (candidate.Network.Pruning is { } pruning ? Of(pruning) + " " : "") + Option("--fast", candidate.Fast.Items);
+
+    public static string Of(SizedModel model, double tolerance) =>
+        (
+            model.Split is { Candidate: var split }
+                ? $"{Of(split)} --order {Figures.Count(split.Order)}"
+                : Of(model.Stage.Pruning)
+        ) + (model.Error > tolerance ? $" --tolerance {Figures.Short(Stages.Loose * tolerance)}" : "");
+
+    public static string Of(Pruning pruning)
+    {
+        var species = pruning.Original.Species.Select(one => one.Name).ToHashSet();
+        List<string> held = [.. pruning.Names(PartKind.Species, Fate.Held)];
+        List<string> dropped =
+        [
+            .. pruning.Names(PartKind.Species, Fate.Dropped),
+            .. pruning
+                .Names(PartKind.Step, Fate.Dropped)
+                .Select(label => species.Contains(label) ? label + ":" : label),
+        ];
+        return Option("--targets", pruning.Targets)
+            + (
+                dropped.Count > 0 || held.Count == 0
+                    ? " " + Option("--drop", dropped.DefaultIfEmpty(Pruning.Nothing))
+                    : ""
+            )
+            + (held.Count > 0 ? " " + Option("--hold", held) : "");
+    }
 
     public static string Of(Network network, Marks grading)
     {

@@ -60,6 +60,9 @@ internal sealed record Surface(Colour Colour, Label Name, double[]?[][] Points);
 
 internal sealed record Axis(Label Title, Interval Range, bool IsLog = false)
 {
+    /// <summary>Whether only whole numbers have a meaning on it.</summary>
+    public bool IsCount { get; init; }
+
     public double Min => Range.Min;
 
     public double Max => Range.Max;
@@ -88,7 +91,7 @@ internal sealed record Axis(Label Title, Interval Range, bool IsLog = false)
                 .Select(power => (Math.Pow(10, power), Label.PowerOfTen(power)));
         }
 
-        var step = SampleTimes.Round((Max - Min) / most).First();
+        var step = SampleTimes.Round(Math.Max((Max - Min) / most, IsCount ? 0.9 : 0)).First();
         var lowest = Math.Ceiling(Min / step);
         return Enumerable
             .Range(0, most + 1)

@@ -1,0 +1,95 @@
+using CrnTimescales.Foundation;
+using CrnTimescales.Numerics.Splitting;
+
+namespace CrnTimescales.Numerics.Dropping;
+
+/// <summary>A stage, with a split or without.</summary>
+internal sealed record SizedModel(Stage Stage, Suggestion? Split = null)
+{
+    public int Equations => Stage.Equations - (Split?.Candidate.Eliminated.Length ?? 0);
+
+    /// <summary>In the targets, against the whole network.</summary>
+    public double Error => Split?.Candidate.Error ?? Stage.Error;
+
+    public Networks.Network Network => Split?.Candidate.Network ?? Stage.Network;
+
+    /// <summary>Whether the targets are provably the whole network's.</summary>
+    public bool IsExact => Split is null && Stage.Pruning.IsExact;
+}
+
+/// <summary>The models that dropping and splits give for some targets.</summary>
+/// <param name="Chosen">That with the fewest equations within the tolerance.</param>
+/// <param name="Models">The best found at each size, from the largest. Each is more accurate than all smaller ones.</param>
+/// <param name="Search">The search for a split on the chosen model's stage, or else on another.</param>
+internal sealed record Trade(SizedModel Chosen, ImmutableArray<SizedModel> Models, Outcome<Suggestions> Search)
+{
+    private const int MostModels = 9;
+
+    /// <summary>Whether the chosen model is smaller than the whole one.</summary>
+    public bool IsReduction => Chosen.Split is not null || Chosen.Stage.Pruning.IsSmaller;
+
+    /// <summary>Unless the options ask only for the best, it also looks beyond the tolerance.</summary>
+    public static Trade Find(Stages stages, SearchOptions options, Budget budget)
+    {
+        var searches = new OrderedDictionary<Stage, Outcome<Suggestions>>();
+        Outcome<Suggestions> Search(Stage stage, double tolerance) =>
+            SplitFinder.Find(
+                new(stage.Network, budget),
+                options with
+                {
+                    Coverage = stage.Coverage,
+                    Tolerance = tolerance,
+                }
+            );
+        static IEnumerable<SizedModel> Splits(Stage stage, Outcome<Suggestions> found) =>
+            (found.Value?.Splits ?? []).Select(split => new SizedModel(stage, split));
+
+        List<SizedModel> models = [.. stages.ForSplits.Select(stage => new SizedModel(stage))];
+        foreach (
+            var stage in stages.ForSplits.TakeWhile(_ =>
+                searches.Count == 0 || !options.FindsOnlyBest || models.Min(one => one.Equations) > 1
+            )
+        )
+        {
+            models.AddRange(Splits(stage, searches[stage] = Search(stage, options.Tolerance)));
+        }
+
+        // Only cuts that the user has given can miss the tolerance.
+        var chosen = models.MinBy(one => (one.Error > options.Tolerance, one.Equations))!;
+        if (!options.FindsOnlyBest)
+        {
+            models.AddRange(stages.UpTo(Stages.Loose).Select(stage => new SizedModel(stage)));
+            var loose = stages.At(2);
+            models.AddRange(
+                chosen.Equations > 1
+                    ? Splits(loose, Search(loose, Stages.Loose * options.Tolerance))
+                        .Where(one => one.Error > options.Tolerance || one.Equations >= chosen.Equations)
+                    : []
+            );
+        }
+
+        return new(chosen, Best(models, chosen), searches.GetValueOrDefault(chosen.Stage) ?? searches.GetAt(0).Value);
+    }
+
+    private static ImmutableArray<SizedModel> Best(List<SizedModel> models, SizedModel chosen)
+    {
+        var front = new List<SizedModel>();
+        foreach (var model in models.OrderBy(one => (one.Equations, one != chosen, one.Error, !one.IsExact)))
+        {
+            if (
+                front.Count == 0
+                || model == chosen
+                || (model.Equations > front[^1].Equations && (model.Error < front[^1].Error || model.IsExact))
+            )
+            {
+                front.Add(model);
+            }
+        }
+
+        var stride = 1 + ((front.Count - 1) / MostModels);
+        return
+        [
+            .. front.Distinct().Where((one, k) => k % stride == 0 || k == front.Count - 1 || one == chosen).Reverse(),
+        ];
+    }
+}
