@@ -18,6 +18,11 @@ internal sealed class ImpliedSystem : OdeSystem
     // Below this share of a step, a delay is better read off a straight line than off the last step's continuation.
     private const double ShortDelay = 0.2;
 
+    // An unknown that starts at 0 has no size yet, and the steps would follow its rounding errors, as those of
+    // exp(z) - 1. Its integral, which only steers them, therefore grows at this pace besides.
+    private const double Pace = 1e-5;
+    private const double Zero = 1e-14;
+
     private static readonly double[] Checked = [0.3, 0.7, 1];
 
     private readonly NumericModel model;
@@ -26,6 +31,8 @@ internal sealed class ImpliedSystem : OdeSystem
     private readonly Stage[] stages;
     private readonly LagReader[] lags;
     private readonly int own;
+    private readonly int[] unknowns;
+    private readonly int[] sizeless;
     private ImpliedJacobian? jacobian;
     private double[] anchor;
     private double lastStep;
@@ -40,6 +47,8 @@ internal sealed class ImpliedSystem : OdeSystem
         history = new([.. model.Initial], model.Implied.Sum(group => group.Lags.Length));
         stages = [.. model.Implied.Select(StageOf)];
         lags = [.. stages.SelectMany(stage => stage.Lags)];
+        unknowns = [.. model.Implied.Where(group => group.Lags.IsEmpty).SelectMany(Places)];
+        sizeless = Array.FindAll(unknowns, i => Math.Abs(model.Initial[i]) < Zero);
         var laws = Enumerable.Range(0, model.Laws.RowCount).Select(model.Laws.Row);
         Laws = SparseMatrix.FromRows(anchor.Length, laws.Where(law => law.All(entry => entry.Key < own)));
         TimeSuffix = inner.TimeSuffix;
@@ -58,6 +67,11 @@ internal sealed class ImpliedSystem : OdeSystem
         var point = Filled(time, state, anchor, isHeld: true);
         inner.Evaluate(time, point, slope);
         point.AsSpan(own).CopyTo(slope[own..]);
+        foreach (var i in sizeless)
+        {
+            slope[i] += Pace;
+        }
+
         foreach (var lag in lags)
         {
             foreach (var (species, value) in lag.Places)
@@ -81,8 +95,7 @@ internal sealed class ImpliedSystem : OdeSystem
         var partial = inner.Jacobian(time, Filled(time, state, anchor, isHeld: true));
         if (jacobian?.Partial != partial)
         {
-            var unknowns = model.Implied.Where(group => group.Lags.IsEmpty).SelectMany(Places);
-            jacobian = new(partial, own, [.. unknowns], [.. lags.SelectMany(lag => lag.Places)]);
+            jacobian = new(partial, own, unknowns, [.. lags.SelectMany(lag => lag.Places)]);
         }
 
         double Share(LagReader lag) => lag.Then >= time ? 1 : Math.Max(0, 1 - ((time - lag.Then) / lastStep));

@@ -1,5 +1,7 @@
 using System.Globalization;
 using CrnTimescales.Foundation;
+using CrnTimescales.Language;
+using CrnTimescales.Numerics;
 using static CrnTimescales.Tests.Numerics.Implied.Runs;
 
 namespace CrnTimescales.Tests.Numerics.Implied;
@@ -70,6 +72,17 @@ public class AlgebraicRuleTests
     [Fact]
     public void RoundingIsNotTakenForALostRoot() =>
         Follows("x' = 5*time^4\n0 = exp(z) - 1 - x", 1, "z", time => Math.Log(1 + Math.Pow(time, 5)));
+
+    [Theory]
+    [InlineData("exp(z) - 1 - x")]
+    [InlineData("z - log(1 + x)")]
+    public void TheStepsDoNotFollowAnUnknownsRoundingErrors(string rule)
+    {
+        var network = CrnReader.Parse("x' = 5*time^4\n0 = " + rule);
+        var options = new SimulationOptions(1) { Tolerances = new(1e-9) { MaxSteps = 2000 } };
+
+        Assert.Equal(Math.Log(2), new Simulation(network, options, new()).Rows().Last().Values[1], 1e-8);
+    }
 
     [Fact]
     public void AnInitialValueMayRestOnAnUnknown() =>
