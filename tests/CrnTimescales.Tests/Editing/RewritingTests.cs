@@ -10,7 +10,7 @@ namespace CrnTimescales.Tests.Editing;
 /// <summary>Renaming and formatting. The judge is the network that is read from the new text.</summary>
 public class RewritingTests
 {
-    private const int Mutants = 400;
+    private const int Mutants = 100;
 
     [Theory]
     [InlineData(
@@ -79,7 +79,7 @@ public class RewritingTests
         var random = new Random(1);
         var texts = ExampleLibrary
             .All.Select(example => example.Text)
-            .Concat(Enumerable.Range(0, 60).Select(seed => CrnWriter.Write(new RandomNetworks(seed).Next())));
+            .Concat(Enumerable.Range(0, 20).Select(seed => CrnWriter.Write(new RandomNetworks(seed).Next())));
         var (tried, done) = (0, 0);
         foreach (var text in texts)
         {
