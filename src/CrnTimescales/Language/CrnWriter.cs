@@ -31,7 +31,15 @@ internal sealed class CrnWriter
         var writer = new CrnWriter(network.WithPlainAssignments().WithLastVariablesAsParameters());
         foreach (
             var section in (Action[])
-                [writer.Heading, writer.Species, writer.Dynamics, writer.Events, writer.Definitions, writer.Values, writer.Names]
+                [
+                    writer.Heading,
+                    writer.Species,
+                    writer.Dynamics,
+                    writer.Events,
+                    writer.Definitions,
+                    writer.Values,
+                    writer.Names,
+                ]
         )
         {
             var length = writer.text.Length;
@@ -43,10 +51,6 @@ internal sealed class CrnWriter
     }
 
     private static string Number(Rational value) => Decimals.Exact(value) ?? value.ToString();
-
-    // In 2e3 X, the coefficient would be 2.
-    private static string Coefficient(Rational value) =>
-        Number(value) is var plain && !plain.Contains('e') ? plain : value.ToString();
 
     private static string Order(int order) => string.Create(CultureInfo.InvariantCulture, $"order {order}");
 
@@ -179,28 +183,7 @@ internal sealed class CrnWriter
     private void Dynamics()
     {
         var hasSpeeds = network.Steps.Any(step => step.Order != 0);
-        foreach (var (place, reaction) in network.Reactions.Index())
-        {
-            var label =
-                reaction.Label == string.Create(CultureInfo.InvariantCulture, $"R{place + 1}")
-                    ? ""
-                    : NameSpeller.Label(reaction.Label) + ": ";
-            var steps = reaction.Steps;
-            var laws = steps.Select(
-                (step, i) =>
-                    Law(step)
-                    + (
-                        hasSpeeds && (i == steps.Length - 1 || step.Order != steps[1].Order)
-                            ? " " + Kinetics.Speed(step.Order)
-                            : ""
-                    )
-            );
-            Line(
-                $"{label}{Side(reaction.Reactants)} {(reaction.IsReversible ? "<->" : "->")} {Side(reaction.Products)} "
-                    + $"@ {string.Join(", ", laws)}"
-            );
-        }
-
+        network.Reactions.Select(new ReactionLines(names, Formula, hasSpeeds).Write).ToList().ForEach(Line);
         foreach (var species in network.Species.Where(species => species.Equation is not null))
         {
             Line($"{names.Variable(species.Name)}' = {Formula(species.Equation!)}");
@@ -213,25 +196,6 @@ internal sealed class CrnWriter
     }
 
     private void Events() => network.Events.Select(new EventLines(Formula).Write).ToList().ForEach(Line);
-
-    private string Law(Step step) =>
-        step.Kinetics.IsMassAction
-        && !step.Reaction.HasNetRate
-        && step.From.All(reactant => reactant.Coefficient.IsInteger && reactant.Coefficient <= Limits.Exponent)
-            ? Formula(step.Kinetics.Expression)
-            : "rate " + Formula(step.Rate);
-
-    private string Side(ImmutableArray<Participant> side) =>
-        side.Any(participant => !participant.Amount.IsZero)
-            ? string.Join(" + ", side.Where(participant => !participant.Amount.IsZero).Select(Term))
-            : "0";
-
-    private string Term(Participant participant) =>
-        (
-            participant.Yield is { } share ? $"({Formula(share)}) "
-            : participant.Coefficient.IsOne ? ""
-            : Coefficient(participant.Coefficient) + " "
-        ) + names.InList(participant.Name);
 
     private void Definitions()
     {
