@@ -22,6 +22,18 @@ internal static class Omissions
         "offset",
     ];
 
+    private static readonly string[] UnitAttributes =
+    [
+        "units",
+        "substanceUnits",
+        "extentUnits",
+        "timeUnits",
+        "volumeUnits",
+        "areaUnits",
+        "lengthUnits",
+        "spatialSizeUnits",
+    ];
+
     /// <summary>Notes on a file of SBML, in which these elements of the source have a counterpart.</summary>
     public static IEnumerable<string> OfSbml(SourceModel source, HashSet<XElement> kept, ImmutableArray<string> moved)
     {
@@ -79,7 +91,7 @@ internal static class Omissions
             ("constraints", all.Exists(one => one.Tag == "constraint")),
             (
                 "the names of other parts than quantities, reactions and events",
-                all.Exists(one => one.Given("name") is not null && !named.Contains(one) && !HasUnits(one))
+                all.Exists(one => one.Given("name") is not null && !named.Contains(one) && one.Tag != "unitDefinition")
             ),
         ];
         return kinds.Where(kind => kind.IsThere).Select(kind => kind.What).ToList() is [_, ..] lost
@@ -97,8 +109,7 @@ internal static class Omissions
         || (element.Child("notes") ?? element.Child("annotation")) is { IsEmpty: false };
 
     private static bool HasUnits(XElement element) =>
-        element.Tag == "unitDefinition"
-        || element.Attributes().Any(one => one.Name.LocalName.EndsWith("units", StringComparison.OrdinalIgnoreCase));
+        element.Tag == "unitDefinition" || element.Attributes().Any(one => UnitAttributes.Contains(one.Name.LocalName));
 
     private static string? Subject(XElement element) =>
         element.Given("species") ?? element.Given("variable") ?? element.Given("symbol") ?? element.Given("id");

@@ -163,6 +163,19 @@ public class DescriptionTests
         Assert.Empty(ReactionNetwork.Parse("A -> B\nname A \"sugar\"").Write(ModelFormat.Sbml).Notices);
     }
 
+    [Theory]
+    [InlineData("E + S <-> C @ k1, k-1 fast\nconst S = 1")]
+    [InlineData("A -> B @ k\nparam k = 1 /s\ninit A = 1 mM")]
+    [InlineData("species A, B\nz: 0 = z - A - B\ninit A = 2\nat 1: B = 28")]
+    public void AFileOfOursComesBackWithNothingLeftOut(string text)
+    {
+        var network = ReactionNetwork.Parse(text);
+        var back = ReactionNetwork.Parse(network.Convert(ModelFormat.Sbml)).Write(ModelFormat.Crn);
+
+        Assert.Equal(network.Convert(ModelFormat.Crn), back.Text);
+        Assert.Empty(back.Notices);
+    }
+
     [Fact]
     public void NamesAndTheModelsNotesPassThroughTheLanguage()
     {

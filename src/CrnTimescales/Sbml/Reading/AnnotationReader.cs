@@ -46,6 +46,11 @@ internal static class AnnotationReader
                         annotation.Positive.Add(entry.Id("id", log));
                     }
 
+                    if (entry.Flag("idle", log))
+                    {
+                        annotation.Idle.Add(entry.Id("id", log));
+                    }
+
                     if (entry.Flag("intermediate", log))
                     {
                         annotation.Intermediates.Add(entry.Id("id", log));

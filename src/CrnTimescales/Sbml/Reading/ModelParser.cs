@@ -5,7 +5,7 @@ using CrnTimescales.Networks;
 
 namespace CrnTimescales.Sbml.Reading;
 
-/// <summary>Declares every id, and then reads the formulas, which may use ids from anywhere in the file.</summary>
+/// <summary>Reads the formulas, which may use ids from anywhere in the file.</summary>
 internal sealed class ModelParser
 {
     private readonly XElement model;
@@ -13,21 +13,18 @@ internal sealed class ModelParser
     private readonly FormulaGuard guard;
     private readonly MathReader math;
     private readonly FreshNames names;
-    private readonly OrderedDictionary<string, Quantity> quantities = [];
-    private readonly Dictionary<string, XElement> functions = [];
+    private readonly OrderedDictionary<string, Quantity> quantities;
     private readonly Dictionary<string, (string Name, XElement At)> rates = [];
     private HashSet<string?>? setByRules;
 
     public ModelParser(XElement model, DiagnosticLog log)
     {
         (this.model, this.log, guard) = (model, log, new(log));
-        math = new(functions, IsNotNegative, guard, log);
-        DeclareAll();
+        var declared = new Declarations(model, log);
+        quantities = declared.Quantities;
+        math = new(declared.Functions, IsNotNegative, guard, log);
         names = new(quantities.Keys);
     }
-
-    // Level 2 has defaults for attributes, and gives a species reference's id no value.
-    private bool IsLevel2 => !model.Namespace.Contains("level3", StringComparison.Ordinal);
 
     public SbmlModel Parse()
     {
@@ -73,69 +70,6 @@ internal sealed class ModelParser
         {
             Events = events,
         };
-    }
-
-    private static IEnumerable<XElement> References(XElement reaction) =>
-        reaction.List("listOfReactants").Concat(reaction.List("listOfProducts"));
-
-    private void DeclareAll()
-    {
-        foreach (
-            var element in model
-                .List("listOfFunctionDefinitions")
-                .Where(element => !functions.TryAdd(element.Id("id", log), element))
-        )
-        {
-            log.Add(element, SbmlProblems.Duplicate(element.Id("id", log)));
-        }
-
-        foreach (var element in model.List("listOfCompartments"))
-        {
-            Declare(element, QuantityKind.Compartment, "size").IsPoint =
-                element.Number("spatialDimensions", log) is { IsZero: true };
-        }
-
-        foreach (var element in model.List("listOfSpecies"))
-        {
-            var species = Declare(element, QuantityKind.Species, "initialConcentration");
-            species.InitialAmount = element.Number("initialAmount", log);
-            species.HasOnlySubstanceUnits = element.Flag("hasOnlySubstanceUnits", log);
-            species.IsHeld = element.Flag("boundaryCondition", log) | element.Flag("constant", log);
-            if (species is { Value: not null, InitialAmount: not null })
-            {
-                log.Add(element, SbmlProblems.TwoStarts(species.Id));
-            }
-        }
-
-        foreach (var element in model.List("listOfParameters"))
-        {
-            Declare(element, QuantityKind.Parameter, "value");
-        }
-
-        foreach (var reaction in model.List("listOfReactions"))
-        {
-            Declare(reaction, QuantityKind.Reaction, "").AssignmentRule = Expr.Zero;
-            foreach (
-                var reference in References(reaction).Where(reference => !IsLevel2 && reference.Given("id") is not null)
-            )
-            {
-                Declare(reference, QuantityKind.Stoichiometry, "stoichiometry");
-            }
-        }
-    }
-
-    private Quantity Declare(XElement element, QuantityKind kind, string valueAttribute)
-    {
-        var quantity = new Quantity(element.Id("id", log), kind, element)
-        {
-            Value = element.Number(valueAttribute, log),
-        };
-        if (!quantities.TryAdd(quantity.Id, quantity))
-        {
-            log.Add(element, SbmlProblems.Duplicate(quantity.Id));
-        }
-
-        return quantity;
     }
 
     private Quantity? Find(XElement element, string attribute, QuantityKind? kind)
@@ -293,11 +227,11 @@ internal sealed class ModelParser
             log.Add(element, SbmlProblems.SetTwice(species.Id));
         }
 
-        var named = IsLevel2 || element.Given("id") is not { } id ? null : quantities[id];
+        var named = !model.IsLevel3 || element.Given("id") is not { } id ? null : quantities[id];
         var stoichiometry = named is { HasRule: true } or { IsSetByEvent: true } or { InitialAssignment: not null }
             ? named.Symbol
             : math.MathOf(element.Child("stoichiometryMath"), ScopeWith([])) ?? element.Number("stoichiometry", log);
-        if (stoichiometry is null && !IsLevel2)
+        if (stoichiometry is null && model.IsLevel3)
         {
             log.Add(element, SbmlProblems.Assumed($"a stoichiometry of '{species?.Id}'", "1"));
         }

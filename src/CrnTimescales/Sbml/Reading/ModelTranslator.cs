@@ -145,9 +145,10 @@ internal sealed class ModelTranslator(SbmlModel model, NetworkAnnotation? annota
         }
 
         carriers[quantity.Id] = name;
-
-        // A file of ours holds a species by its boundary condition. It calls one constant to keep rules from it.
-        if (quantity.IsHeld && (annotation is null || quantity.At.Flag("boundaryCondition", log)))
+        var isIdle =
+            annotation?.Idle.Contains(quantity.Id) == true
+            && !model.Reactions.Any(reaction => reaction.References.Any(one => one.Species == quantity));
+        if (quantity.IsHeld && !isIdle)
         {
             parameters.Add(new(name, start) { IsFixedSpecies = true });
             return;

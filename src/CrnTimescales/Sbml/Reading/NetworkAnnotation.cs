@@ -30,6 +30,9 @@ internal sealed record NetworkAnnotation(XElement At, string? Eps)
 
     public HashSet<string> Positive { get; } = [];
 
+    /// <summary>The variables that are written as constant species only because nothing changes them.</summary>
+    public HashSet<string> Idle { get; } = [];
+
     /// <summary>The species references whose initial assignments are symbolic yields.</summary>
     public HashSet<string> Yields { get; } = [];
 

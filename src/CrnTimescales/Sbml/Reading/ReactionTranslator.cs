@@ -115,8 +115,15 @@ internal sealed class ReactionTranslator(
     private Kinetics KineticsOf(Expr law, ImmutableArray<Participant> reactants, int order) =>
         LawShapes.WithoutReactants(law, reactants) is { } constant
         && !constant.Nodes().Any(node => node.Kind == ExprKind.Time || varying.Contains(node.Name))
+        && !Holds(constant, reactants)
             ? new(constant, IsMassAction: true, order)
             : new(law, IsMassAction: false, order);
+
+    // A law that saturates in a boundary species is no mass action, though its factor k/(K + ATP) is constant.
+    private bool Holds(Expr constant, ImmutableArray<Participant> reactants) =>
+        DependencyOrder
+            .Reached([constant], id => model.Quantities.GetValueOrDefault(id)?.AssignmentRule)
+            .Any(id => reactants.Any(reactant => reactant.Name == id));
 
     /// <summary>One side of the arrow. A negative stoichiometry belongs on the other side.</summary>
     private ImmutableArray<Participant> Side(List<SpeciesReference> references, bool isProduct, SbmlReaction reaction)

@@ -34,6 +34,7 @@ internal static class AnnotationWriter
                 ("small", scales.GetValueOrDefault(name)),
                 ("intermediate", network.Intermediates.Contains(name) ? "true" : null),
                 ("positive", positive.Contains(name) ? "true" : null),
+                ("idle", ids.Placement.IsIdle(name) ? "true" : null),
                 ("unit", quantities.GetValueOrDefault(name)?.Unit)
             );
         }

@@ -78,19 +78,12 @@ internal sealed class ModelWriter
 
     private IEnumerable<Declared> Quantities()
     {
-        // An algebraic rule might be matched to a species that nothing changes, unless that is constant.
-        var changed = network
-            .Reactions.SelectMany(one => one.Reactants.Concat(one.Products), (_, one) => one.Name)
-            .Concat(network.Events.SelectMany(one => one.Assignments, (_, one) => one.Target));
-        var idle = network.Rules.IsEmpty
-            ? []
-            : network.Species.Where(one => one.Equation is null).Select(one => one.Name).Except(changed).ToHashSet();
         Declared Variable(Species one) =>
             new(
                 one.Name,
                 one.Initial ?? Expr.Zero,
                 ids.Placement.IsStepwise(one.Name),
-                idle.Contains(one.Name),
+                ids.Placement.IsIdle(one.Name),
                 one.Volume
             );
         return

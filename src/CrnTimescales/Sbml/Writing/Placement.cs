@@ -12,6 +12,7 @@ internal sealed class Placement
 {
     private readonly HashSet<string> species;
     private readonly HashSet<string> stepwise = [];
+    private readonly HashSet<string> idle = [];
     private readonly Dictionary<string, Home> homes = [];
     private readonly Dictionary<string, Species> variables;
 
@@ -22,16 +23,22 @@ internal sealed class Placement
         defined.UnionWith(network.Rules.Where(rule => rule.IsSpecies).Select(rule => rule.Unknown));
         species = [.. variables.Keys, .. network.Parameters.Where(one => one.IsFixedSpecies).Select(one => one.Name)];
         species.UnionWith(defined);
+        var reacting = network.Reactions.SelectMany(one => one.Reactants.Concat(one.Products), (_, one) => one.Name);
+        var targets = network.Events.SelectMany(one => one.Assignments, (_, set) => set.Target).ToHashSet();
+        if (!network.Rules.IsEmpty)
+        {
+            idle.UnionWith(network.Species.Where(one => one.Equation is null).Select(one => one.Name));
+            idle.ExceptWith(reacting.Concat(targets));
+        }
+
         if (network.Descriptions.Source is not { IsForeign: true } source)
         {
             return;
         }
 
-        var reacting = network.Reactions.SelectMany(one => one.Reactants.Concat(one.Products), (_, one) => one.Name);
         species.ExceptWith(source.Symbols.Where(one => one.Value.Tag != "species").Select(one => one.Key));
         species.UnionWith(reacting);
         Compartments = source.Compartments.RemoveAll(species.Contains);
-        var targets = network.Events.SelectMany(one => one.Assignments, (_, set) => set.Target).ToHashSet();
 
         // Without its rule, it might be matched to an algebraic one.
         stepwise.UnionWith(
@@ -67,6 +74,9 @@ internal sealed class Placement
     public ImmutableArray<string> Moved { get; } = [];
 
     public bool IsSpecies(string name) => species.Contains(name);
+
+    /// <summary>Whether it is a variable that nothing changes, written as constant to keep algebraic rules off it.</summary>
+    public bool IsIdle(string name) => idle.Contains(name);
 
     /// <summary>Whether it is a parameter or a boundary species that events set, which needs no rate rule of 0.</summary>
     public bool IsStepwise(string name) => stepwise.Contains(name);
