@@ -93,6 +93,7 @@ public sealed class ReductionResult
 
         Text = export.Write((ExportFormat)options.Format, name, job.Note);
         Variables = [.. export.Model.Network.Species.Select(species => species.Name)];
+        InitialValueParameters = export.Model.InitialNames;
         (Order, Fast, Error) = (
             export.Options.OrderOrDefault,
             export.Split,
@@ -134,6 +135,12 @@ public sealed class ReductionResult
     /// The file that <c>crn reduce</c> writes. <see cref="ReactionNetwork.Parse"/> reads it, unless it is code.
     /// </summary>
     public string Text { get; }
+
+    /// <summary>
+    /// For each species of the full model, the parameter that is its initial value: <c>S_0</c> for S, unless that name
+    /// was taken. It is empty if the start had to be fitted.
+    /// </summary>
+    public IReadOnlyDictionary<string, string> InitialValueParameters { get; }
 
     /// <summary>What still has a differential equation.</summary>
     public IReadOnlyList<string> Variables { get; }

@@ -59,12 +59,9 @@ public class LiveStartTests
     }
 
     [Fact]
-    public void ASumThatTheTotalsWouldNotFollowCannotBeSetAlone()
+    public void AVariableThatTheTotalsWouldNotFollowCannotBeSetAlone()
     {
-        var full = CrnReader.Parse(
-            "E + S <-> C @ 2, 1 fast\nC -> E + P @ rate max(C, 0) slow\nP -> S @ 1 slow\ninit S = 2, E = 1\neps = 0.01"
-        );
-        var reduced = Read(Exports.Export(full.Adjust([], ["C"], []), 1).Write(ExportFormat.Crn));
+        var reduced = Read(Exports.Export(Example("briggs-haldane"), 1).Write(ExportFormat.Crn));
         var pools = Read(Exports.Export(CrnReader.Parse(Drug), 1).Write(ExportFormat.Crn));
         var tied = reduced with { Notes = InitialNames.FixedMark };
 
@@ -106,16 +103,23 @@ public class LiveStartTests
     [Fact]
     public void AFastSpeciesWithCurvedFibresIsTakenToStartAtZero()
     {
-        var full = Example("proofreading");
+        var full = Example("course/brusselator");
         var reduced = Read(Exports.Export(full, 1).Write(ExportFormat.Crn));
 
-        Assert.Contains("no formula was found for another value: C1, C2.", reduced.Notes);
-        Assert.DoesNotContain(reduced.Parameters, one => one.Name == "C1_0");
-        Assert.InRange(
-            Error(full.Adjust(["S=1", "E=0.5"], [], []), reduced.Adjust(["S=1", "E=0.5"], [], []), 5e4),
-            0,
-            0.03
-        );
+        Assert.Contains("no formula was found for another value: D.", reduced.Notes);
+        Assert.DoesNotContain(reduced.Parameters, one => one.Name == "D_0");
+        Assert.InRange(Error(full.Adjust(["X=1.5"], [], []), reduced.Adjust(["X=1.5"], [], []), 300), 0, 0.05);
+    }
+
+    [Fact]
+    public void AComplexThatDecaysInTwoWaysIsSharedAmongThem()
+    {
+        var written = ReactionNetwork.Parse(ExampleLibrary.Find("proofreading")!.Text).Reduce(new() { Order = 1 });
+        var start = new NumericModel(Read(written.Text).Adjust(["C2=1", "k3=3"], [], []));
+
+        // Three quarters go back to S, and a quarter on to P.
+        Assert.Equal("C2_0", written.InitialValueParameters["C2"]);
+        Assert.Equal(0.25, start.ValueOf(Expr.Symbol("P")), 0.01);
     }
 
     [Theory]
@@ -126,7 +130,7 @@ public class LiveStartTests
         double ErrorAt(int inverse)
         {
             var text =
-                $"x' = eps*(1 - x*y)\ny' = {(isImplicit ? "x - y - (y - x)^5/1e9" : "x - y")}\ninit x = 3, y = 1\neps = 0.01";
+                $"x' = eps*(1 - x*y)\ny' = {(isImplicit ? "x - y + exp(-x*y)/1e9" : "x - y")}\ninit x = 3, y = 1\neps = 0.01";
             var export = Exports.Export(CrnReader.Parse(text).WithEps(new(1, inverse)), 2, 2 * inverse, isCode: true);
             Assert.NotNull(export.Model.Start);
             return export.Start!.Error;

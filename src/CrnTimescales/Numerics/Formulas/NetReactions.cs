@@ -163,7 +163,14 @@ internal sealed class NetReactions
             )
             .Select(group => group.ToList())
             .ToList();
-        var count = variables.Count;
+
+        // Steps that have kept their laws say more than their sum does.
+        if (alike.Count < routes.Count && !model.Network.Reactions.IsEmpty)
+        {
+            return null;
+        }
+
+        var (count, labels) = (variables.Count, new FreshNames([.. full.Labels(), .. model.Network.Names()]));
         var rows = variables.Select(
             (variable, k) =>
                 alike
@@ -197,6 +204,7 @@ internal sealed class NetReactions
                 (group, j) =>
                     WithChange(group[0].Step, group[0].Change) with
                     {
+                        Label = group.Count == 1 ? group[0].Step.Label : labels.Take("net"),
                         Forward = new(Rate(j), IsMassAction: false, 0),
                         Backward = null,
                         HasNetRate = group.Exists(route =>

@@ -32,6 +32,9 @@ internal sealed class SumMatching(StartWriter writer, FormingSteps forming)
             .Coordinates.Take(model.Equations)
             .All(one => one?.Symbols().Intersect(model.Source.Definitions.Select(name => name.Name)).Any() == false);
 
+    /// <summary>The model's own map, where it knows of fast species that the sums take to start at 0.</summary>
+    private FibreMap? OwnLanding => forming.AtZero.IsEmpty ? null : model.Fibres;
+
     /// <summary>Whether the last step's matrix was constant, so that it needs no safeguard.</summary>
     private bool IsLinear { get; set; }
 
@@ -66,7 +69,7 @@ internal sealed class SumMatching(StartWriter writer, FormingSteps forming)
             return null;
         }
 
-        Expr[] targets = [.. sums.Select(Target)];
+        Expr[] targets = OwnLanding is { } landing ? writer.Base(model, landing) : [.. sums.Select(Target)];
         Expr[] held =
         [
             .. sums.Zip(model.Coordinates, (sum, own) => Expr.Sum([sum, .. own!.Terms.Select(term => -term)]))
@@ -94,7 +97,8 @@ internal sealed class SumMatching(StartWriter writer, FormingSteps forming)
             .. model.Coordinates.Take(model.Equations).Concat(model.Unknowns.Select(one => one.Species)).OfType<Expr>(),
         ];
         if (
-            meanings.Length > MostUnknowns
+            OwnLanding is not null
+            || meanings.Length > MostUnknowns
             || model.Size > LargestModel
             || meanings.Length < model.Equations + model.Unknowns.Length
             || Rows() is not { } rows
