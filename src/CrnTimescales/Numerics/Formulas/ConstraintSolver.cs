@@ -17,6 +17,7 @@ internal sealed class ConstraintSolver(TapeSystem constraints, double[] first, b
 
     private readonly int size = constraints.Names.Count - first.Length;
     private readonly double[] residuals = new double[first.Length];
+    private readonly SmallMatrix system = new(first.Length, first.Length + 1);
     private double[]? last;
     private double[]? anchor;
 
@@ -61,11 +62,30 @@ internal sealed class ConstraintSolver(TapeSystem constraints, double[] first, b
     private Matrix<double> ByUnknowns(Matrix<double> all) => all.SubMatrix(0, all.RowCount, size, first.Length);
 
     /// <summary>Newton's step at a point, and the determinant of minus the Jacobian.</summary>
-    public (Vector<double> Step, double Determinant) NewtonStep(double time, double[] point)
+    public (double[] Step, double Determinant) NewtonStep(double time, double[] point)
     {
         constraints.Evaluate(time, point, residuals);
-        var factors = (-ByUnknowns(Jacobian(time, point))).LU();
-        return (factors.Solve(CreateVector.Dense(residuals)), factors.Determinant);
+        var (jacobian, step) = (constraints.Jacobian(time, point), new double[first.Length]);
+        system.Clear();
+        for (var row = 0; row < step.Length; row++)
+        {
+            system[row, step.Length] = residuals[row];
+            for (var k = jacobian.Starts[row]; k < jacobian.Starts[row + 1]; k++)
+            {
+                if (jacobian.Columns[k] >= size)
+                {
+                    system[row, jacobian.Columns[k] - size] = -jacobian.Values[k];
+                }
+            }
+        }
+
+        var isRegular = system.Solve(out var determinant) != 0;
+        for (var row = 0; row < step.Length; row++)
+        {
+            step[row] = isRegular ? system[row, step.Length] : double.NaN;
+        }
+
+        return (step, determinant);
     }
 
     /// <summary>Moves a point's unknowns towards a root, and says whether they reach one.</summary>

@@ -29,6 +29,9 @@ internal sealed class SpeciesSearch(
     // The chance that is left to an estimate which holds all the new species of a failure.
     private const double ChanceAfterFailure = 0.5;
 
+    // A written model must also start from time 0, where the higher terms of its series are largest.
+    private const double ChanceOfAWrittenOrder = 0.6;
+
     private readonly BeamSearch beam = new(run, moving, options, measure.Model, trials.Formulas);
     private readonly HashSet<EstimatedSplit> tried = new(ReferenceEqualityComparer.Instance);
     private readonly List<int[]> failures = [];
@@ -160,7 +163,8 @@ internal sealed class SpeciesSearch(
     }
 
     private double Chance(EstimatedSplit estimate) =>
-        Math.Pow(0.9, estimate.Refinements + estimate.Order)
+        Math.Pow(0.9, estimate.Refinements)
+        * Math.Pow(trials.Formulas is null ? 0.9 : ChanceOfAWrittenOrder, estimate.Order)
         / (1 + Math.Pow(1.3 * estimate.Error / options.Tolerance, 2));
 
     private void LowerChances(List<(EstimatedSplit Estimate, double Chance)> chances, int[] failure)

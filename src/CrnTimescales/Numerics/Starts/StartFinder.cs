@@ -50,6 +50,12 @@ internal sealed class StartFinder(ReducedModel model, ReferenceRun reference, do
     private readonly int size = model.Network.Species.Length;
     private readonly ErrorMeasure measure = reference.Measure;
 
+    /// <summary>The solver's relative tolerance in its runs.</summary>
+    public double Accuracy { get; init; } = TrialRun.Accuracy;
+
+    /// <summary>Whether to give up early on a run that needs many more steps than the full model's.</summary>
+    public bool IsImpatient { get; init; }
+
     private bool HasEvents => measure.Margins is not null;
 
     private double[] Typical => field ??= PointOf(measure.Start, measure.Points[0].State);
@@ -214,9 +220,10 @@ internal sealed class StartFinder(ReducedModel model, ReferenceRun reference, do
             time,
             point[..size],
             measure.Until,
-            2000 + (20 * measure.Steps),
+            IsImpatient ? 200 + (3 * measure.Steps) : 2000 + (20 * measure.Steps),
             reference.Budget,
-            reduction.NewEvents()
+            reduction.NewEvents(),
+            Accuracy
         );
 
     /// <summary>

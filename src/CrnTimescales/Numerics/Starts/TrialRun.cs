@@ -15,9 +15,12 @@ internal sealed class TrialRun(
     double end,
     long mostSteps,
     Budget budget,
-    EventRun? events = null
+    EventRun? events = null,
+    double accuracy = TrialRun.Accuracy
 ) : IRun
 {
+    public const double Accuracy = 1e-8;
+
     // What a step costs for each node of the formulas.
     private const int InClosedForm = 5;
     private const int WithConstraints = 50;
@@ -28,7 +31,7 @@ internal sealed class TrialRun(
         start,
         variables,
         end,
-        new(1e-8) { Depth = 1e-4, MaxSteps = mostSteps },
+        new(accuracy) { Depth = 1e-4, MaxSteps = mostSteps },
         budget,
         events
     );

@@ -40,7 +40,9 @@ internal sealed class FormulaTrials
     private readonly long size;
     private readonly List<HashSet<string>> unsolvable = [];
     private readonly Dictionary<(Network, int), Lazy<ReducedModel?>[]> flows = [];
-    private readonly Dictionary<ReducedModel, List<WrittenModel>> starts = new(ReferenceEqualityComparer.Instance);
+    private readonly Dictionary<ReducedModel, Remembered<WrittenModel>> starts = new(
+        ReferenceEqualityComparer.Instance
+    );
     private long solvingWork;
     private long runningWork;
     private bool hasAnyPassed;
@@ -53,7 +55,7 @@ internal sealed class FormulaTrials
     public FormulaTrials(RangeRuns runs, ErrorMeasure measure, FormulaNeeds needs, double tolerance)
     {
         Network = runs.Model.Network;
-        Ranges = runs.Coverage.Varies ? new(runs, tolerance) { OneRun = Allowance.OnePoint } : null;
+        Ranges = runs.Coverage.Varies ? new(runs, tolerance) { IsImpatient = true } : null;
 
         // With an account of their own, the trials do not depend on what else a command does.
         var (network, outer) = (measure.Model.Network, measure.Model.Budget);
@@ -149,10 +151,10 @@ internal sealed class FormulaTrials
             var before = Work;
             if (!starts.TryGetValue(flow, out var written) && runningWork <= mostWork)
             {
-                starts[flow] = written = Started(flow);
+                starts[flow] = written = new(Started(flow));
             }
 
-            var passing = written?.Find(one => Passes(one, rigour));
+            var passing = written?.Items.FirstOrDefault(one => Passes(one, rigour));
             runningWork += Work - before;
             account.Spend(Work - before);
             if (passing is not null)
@@ -228,17 +230,22 @@ internal sealed class FormulaTrials
     }
 
     /// <summary>The model with each start that is worth judging over the ranges, or without any, with one that passes.</summary>
-    private List<WrittenModel> Started(ReducedModel flow)
+    private IEnumerable<WrittenModel> Started(ReducedModel flow)
     {
-        var (finder, bound) = (new StartFinder(flow, Reference, tolerance), GainOfAStart * tolerance);
-        if (!(finder.ErrorFromChangeOver(bound) <= bound && finder.IsWellConditioned()))
+        var (finder, bound) = (
+            new StartFinder(flow, Reference, tolerance) { IsImpatient = true },
+            GainOfAStart * tolerance
+        );
+        if (
+            !(Ranges?.MayPass(flow, bound) ?? finder.ErrorFromChangeOver(bound) <= bound) || !finder.IsWellConditioned()
+        )
         {
             return [];
         }
 
         if (Ranges is not null)
         {
-            return RangeTrials.Started(flow, Reference);
+            return StartFormulas.Of(flow, Reference).Select(started => new WrittenModel(flow, started));
         }
 
         var start = IsStrict ? finder.FindFormula() : finder.Find(mayFit: true);
@@ -251,5 +258,24 @@ internal sealed class FormulaTrials
         var (written, only) = (new WrittenModel(flow, start.Written ?? flow), new RangePoint([]));
         written.Errors[only] = new(only, new(start.Error, start.Species));
         return [written];
+    }
+
+    /// <summary>A sequence that is worked out only once, and only as far as it is read.</summary>
+    private sealed class Remembered<T>(IEnumerable<T> source)
+    {
+        private readonly IEnumerator<T> rest = source.GetEnumerator();
+        private readonly List<T> read = [];
+
+        public IEnumerable<T> Items
+        {
+            get
+            {
+                for (var k = 0; k < read.Count || rest.MoveNext(); k++)
+                {
+                    read.AddRange(k < read.Count ? [] : [rest.Current]);
+                    yield return read[k];
+                }
+            }
+        }
     }
 }

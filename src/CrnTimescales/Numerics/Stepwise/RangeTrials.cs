@@ -23,6 +23,7 @@ internal enum Rigour
 internal sealed class RangeTrials(RangeRuns runs, double tolerance)
 {
     private const int HardestPoints = 4;
+    private const long WorkOfCompilingANode = 600;
 
     private readonly OrderedDictionary<RangePoint, int> failures = [];
     private List<RangePoint> points = [.. runs.Design];
@@ -38,10 +39,26 @@ internal sealed class RangeTrials(RangeRuns runs, double tolerance)
                 : $"; the point that turned down the most models is {runs.Coverage.Text(failures.MaxBy(one => one.Value).Key)}"
         );
 
-    /// <summary>The most work that one run may take. A model that is slower counts as failing.</summary>
-    public Allowance? OneRun { get; init; }
+    /// <summary>Whether a model that is much slower to run than the full one counts as failing, as a search needs.</summary>
+    public bool IsImpatient { get; init; }
 
     public void PutFirst(IEnumerable<RangePoint> hard) => points = [.. hard.Union(points)];
+
+    /// <summary>
+    /// Whether a flow keeps within a bound at the hardest points if it takes over from the full model after the initial
+    /// layer. Otherwise no start is worth working out.
+    /// </summary>
+    public bool MayPass(ReducedModel flow, double bound)
+    {
+        var judge = Judge(flow, bound, finder => new(finder.ErrorFromChangeOver(bound), null));
+        var miss = FirstAlone([.. points.Take(HardestPoints)], judge).FirstOrDefault(one => one.Error > bound);
+        if (miss is not null)
+        {
+            Blame(miss.Point);
+        }
+
+        return miss is null;
+    }
 
     public bool Passes(WrittenModel model, Rigour rigour)
     {
@@ -56,8 +73,7 @@ internal sealed class RangeTrials(RangeRuns runs, double tolerance)
             .. points.Take(rigour == Rigour.Hardest ? HardestPoints : points.Count).Except(model.Errors.Keys),
         ];
 
-        // Most models fail at the first point, and then no other core should have started.
-        foreach (var sample in runs.Judge(wanted.Take(1), judge).Concat(runs.Judge(wanted.Skip(1), judge)))
+        foreach (var sample in FirstAlone(wanted, judge))
         {
             model.Errors[sample.Point] = sample;
             if (sample.Error > tolerance || (rigour == Rigour.Design && meter.IsSpent))
@@ -80,22 +96,19 @@ internal sealed class RangeTrials(RangeRuns runs, double tolerance)
         PutFirst([worst.Point]);
         if (worst.Error > tolerance)
         {
-            failures[worst.Point] = failures.GetValueOrDefault(worst.Point) + 1;
+            Blame(worst.Point);
         }
 
         return worst.Error <= tolerance;
     }
 
-    /// <summary>A flow with each start that is a formula, the shortest first.</summary>
-    public static List<WrittenModel> Started(ReducedModel flow, ReferenceRun reference) =>
-        [.. StartFormulas.Of(flow, reference).Select(model => new WrittenModel(flow, model))];
-
     /// <summary>The first start with which a flow meets the tolerance, or else the best, with its worst error.</summary>
     public Start StartOf(ReducedModel flow, ReferenceRun reference)
     {
-        var all = Started(flow, reference) is [_, ..] some
+        var starts = StartFormulas.Of(flow, reference).ToList() is [_, ..] some
             ? some
-            : [new(flow, StartFormulas.Unjudged(flow, reference.Budget))];
+            : [StartFormulas.Unjudged(flow, reference.Budget)];
+        var all = starts.ConvertAll(started => new WrittenModel(flow, started));
         var passing =
             all.Find(one => Passes(one, Rigour.Design) && !one.StartsNegative && Passes(one, Rigour.Worst))
             ?? all.Find(one => Passes(one, Rigour.Worst));
@@ -126,9 +139,36 @@ internal sealed class RangeTrials(RangeRuns runs, double tolerance)
         }
     }
 
-    private PointJudge Judge(WrittenModel model, double bound) =>
-        (_, measure, budget) =>
-            OneRun is { } allowance
-                ? Deviation.Of(budget.Try(allowance, () => model.Run(measure, bound, budget)))
-                : model.Run(measure, bound, budget);
+    private static Deviation DeviationOf(Start found) =>
+        double.IsFinite(found.Error)
+            ? new(found.Error, found.Species) { Timing = found.Timing, Negative = found.Negative.FirstOrDefault() }
+            : Deviation.Of(new Stop(StopKind.NoReduction, found.Species));
+
+    private void Blame(RangePoint point)
+    {
+        PutFirst([point]);
+        failures[point] = failures.GetValueOrDefault(point) + 1;
+    }
+
+    // Most models fail at the first point, and then no other core should have started.
+    private IEnumerable<PointError> FirstAlone(List<RangePoint> wanted, PointJudge judge) =>
+        runs.Judge(wanted.Take(1), judge).Concat(runs.Judge(wanted.Skip(1), judge));
+
+    private PointJudge Judge(WrittenModel written, double bound) =>
+        Judge(written.Flow, bound, finder => DeviationOf(finder.Judge(written.Model)));
+
+    private PointJudge Judge(ReducedModel flow, double bound, Func<StartFinder, Deviation> run)
+    {
+        var (size, accuracy) = (flow.Size, Math.Clamp(tolerance / 50_000, TrialRun.Accuracy, 1e-6));
+        return (_, measure, budget) =>
+        {
+            budget.Spend(WorkOfCompilingANode * size);
+            var finder = new StartFinder(flow, new(measure) { Budget = budget }, bound)
+            {
+                Accuracy = accuracy,
+                IsImpatient = IsImpatient,
+            };
+            return IsImpatient ? Deviation.Of(budget.Try(Allowance.OnePoint, () => run(finder))) : run(finder);
+        };
+    }
 }

@@ -1,4 +1,3 @@
-using CrnTimescales.Foundation;
 using CrnTimescales.Numerics.Formulas;
 using CrnTimescales.Numerics.Measures;
 using CrnTimescales.Numerics.Ranges;
@@ -11,9 +10,7 @@ namespace CrnTimescales.Numerics.Stepwise;
 /// <param name="model">The same with one.</param>
 internal sealed class WrittenModel(ReducedModel flow, ReducedModel model)
 {
-    private const long WorkOfCompilingANode = 600;
-
-    private readonly long size = flow.Size;
+    public ReducedModel Flow => flow;
 
     public ReducedModel Model => model;
 
@@ -37,14 +34,4 @@ internal sealed class WrittenModel(ReducedModel flow, ReducedModel model)
             Worst = Worst,
             Timing = Worst.Deviation.Timing,
         };
-
-    /// <summary>The error of its run from its own start, at the values of a run of the full model.</summary>
-    public Deviation Run(ErrorMeasure measure, double bound, Budget budget)
-    {
-        budget.Spend(WorkOfCompilingANode * size);
-        var found = new StartFinder(flow, new(measure) { Budget = budget }, bound).Judge(model);
-        return double.IsFinite(found.Error)
-            ? new(found.Error, found.Species) { Timing = found.Timing, Negative = found.Negative.FirstOrDefault() }
-            : Deviation.Of(new Stop(StopKind.NoReduction, found.Species));
-    }
 }

@@ -60,10 +60,13 @@ internal readonly struct SmallMatrix(int rows, int columns)
     /// <summary>
     /// Turns [A B] into [I A⁻¹B], for a square A, and gives the sign of A's determinant, or 0 if A is singular.
     /// </summary>
+    public int Solve() => Solve(out _);
+
+    /// <summary>The same with the determinant, which keeps its sign if it underflows.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public int Solve()
+    public int Solve(out double determinant)
     {
-        var sign = 1;
+        determinant = 1;
         for (var k = 0; k < rows; k++)
         {
             var best = k;
@@ -75,10 +78,11 @@ internal readonly struct SmallMatrix(int rows, int columns)
             var pivot = this[best, k];
             if (!double.IsNormal(pivot))
             {
+                determinant = 0;
                 return 0;
             }
 
-            sign = (pivot < 0) != (best != k) ? -sign : sign;
+            determinant *= best == k ? pivot : -pivot;
             for (var j = k; j < columns; j++)
             {
                 (this[best, j], this[k, j]) = (this[k, j], this[best, j] / pivot);
@@ -90,6 +94,6 @@ internal readonly struct SmallMatrix(int rows, int columns)
             }
         }
 
-        return sign;
+        return double.IsNegative(determinant) ? -1 : 1;
     }
 }
