@@ -46,6 +46,9 @@ internal sealed class StartFinder(ReducedModel model, ReferenceRun reference, do
     // No species starts beyond this many times its peak: backwards, a stiff slow mode grows from any small error.
     private const double MostGrowth = 3;
 
+    // A fast species may have no time to reach its first steady state, if what makes it soon runs out.
+    private const double MostOvershoot = 100;
+
     private readonly FormulaReduction reduction = new(model, reference.Model);
     private readonly int size = model.Network.Species.Length;
     private readonly ErrorMeasure measure = reference.Measure;
@@ -246,7 +249,8 @@ internal sealed class StartFinder(ReducedModel model, ReferenceRun reference, do
     {
         var bound = Math.Min(Math.Max(rival?.Error ?? double.MaxValue, tolerance), double.MaxValue);
         var species = reduction.Species(0, point);
-        var wild = Enumerable.Range(0, species.Length).Where(i => !(Math.Abs(species[i]) <= MostGrowth * Largest(i)));
+        var most = kind is StartKind.Projected or StartKind.Corrected ? MostOvershoot : MostGrowth;
+        var wild = Enumerable.Range(0, species.Length).Where(i => !(Math.Abs(species[i]) <= most * Largest(i)));
         var (error, cause, timing) = wild.FirstOrDefault(-1) is >= 0 and var bad
             ? (
                 double.PositiveInfinity,

@@ -1,4 +1,3 @@
-using CrnTimescales.Expressions;
 using CrnTimescales.Foundation;
 using CrnTimescales.Networks;
 using CrnTimescales.Numerics.Formulas;
@@ -187,9 +186,8 @@ internal sealed class FormulaTrials
 
         foreach (var flow in all.Select(one => one.Value).OfType<ReducedModel>())
         {
-            var isPlain = flow.Coordinates.All(one => one?.IsNeverNegative(_ => true) != false);
-            wasStrictInVain |= IsStrict && !isPlain;
-            if (isPlain || !IsStrict)
+            wasStrictInVain |= IsStrict && !flow.HasPlainVariables;
+            if (flow.HasPlainVariables || !IsStrict)
             {
                 yield return flow;
             }
