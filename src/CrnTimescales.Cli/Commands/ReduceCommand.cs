@@ -18,7 +18,7 @@ internal sealed class ReduceCommand : NetworkCommand
 
     private readonly Option<int?> order = Define.Whole(
         "--order",
-        "How many orders of each species and process to keep [default: 2, or with --auto the lowest that serves]",
+        "How many orders of each species and process to keep [default: 2, or with --auto that of the shortest model]",
         1,
         ReducedRunChoice.HighestOrder
     );

@@ -33,7 +33,7 @@ public sealed class ReduceOptions : WorkOptions
     public ModelFormat Format { get; init; }
 
     /// <summary>
-    /// The orders of each species and process to keep. Null is 2, or with <see cref="Auto"/> the lowest that serves.
+    /// The orders of each species and process to keep. Null is 2, or with <see cref="Auto"/> that of the shortest model.
     /// </summary>
     public int? Order { get; init; }
 

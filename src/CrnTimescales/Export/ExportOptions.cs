@@ -12,7 +12,7 @@ internal sealed record ExportOptions
 {
     /// <summary>
     /// As <see cref="Numerics.Reduced.Truncation"/> counts it. Null is the default, or for a split that is searched
-    /// for, the lowest that serves.
+    /// for, that of the shortest model.
     /// </summary>
     public int? Order { get; init; }
 

@@ -29,6 +29,17 @@ public sealed class OneThreadTests : IProgress<string>, IDisposable
     }
 
     [Fact]
+    public void TheSameModelIsWrittenForRangesOnOneThread()
+    {
+        var network = ReactionNetwork.Parse(ExampleLibrary.Find("briggs-haldane")!.Text);
+        string Written() => network.Reduce(new() { Auto = true, Until = 100, Vary = ["S=0.5..5", "E=0.001..0.1"] }).Text;
+        var withThreads = Written();
+        AppContext.SetSwitch(Switch, true);
+
+        Assert.Equal(withThreads, Written());
+    }
+
+    [Fact]
     public void SearchesFindTheSameOnOneThread()
     {
         var network = ReactionNetwork.Parse(ExampleLibrary.Find("briggs-haldane")!.Text);
