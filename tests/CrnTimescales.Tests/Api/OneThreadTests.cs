@@ -32,7 +32,17 @@ public sealed class OneThreadTests : IProgress<string>, IDisposable
     public void TheSameModelIsWrittenForRangesOnOneThread()
     {
         var network = ReactionNetwork.Parse(ExampleLibrary.Find("briggs-haldane")!.Text);
-        string Written() => network.Reduce(new() { Auto = true, Until = 100, Vary = ["S=0.5..5", "E=0.001..0.1"] }).Text;
+        string Written() =>
+            network
+                .Reduce(
+                    new()
+                    {
+                        Auto = true,
+                        Until = 100,
+                        Vary = ["S=0.5..5", "E=0.001..0.1"],
+                    }
+                )
+                .Text;
         var withThreads = Written();
         AppContext.SetSwitch(Switch, true);
 

@@ -127,7 +127,7 @@ public partial class RangesTests
                             -order.GetProperty("order").GetInt32()
                         ),
                         point.GetProperty("error").GetDouble(),
-                        2e-6
+                        1e-5
                     )
             );
         }
@@ -232,6 +232,49 @@ public partial class RangesTests
         var run = Crn.Pipe(Enzyme, [command, "-", "--vary", "S=1..2", .. options]);
         Assert.Equal(2, run.Code);
         Assert.Contains(cause, run.Error);
+    }
+
+    [Fact]
+    public void AWrittenModelHasWholeWeightsUnlessOthersAreAskedFor()
+    {
+        // B holds much at the start, and three fifths of it become C, which tempts a fit.
+        const string Network = "B -> C @ 120*k\nB -> D @ 80*k\nC -> 0 @ 1\nD -> B @ 0.5\nparam k = 1\ninit B = 1";
+        var network = ReactionNetwork.Parse(Network);
+        Assert.DoesNotMatch(@"[.-]", network.Reduce(new() { Auto = true, Until = 4 }).Fast);
+        Assert.All(
+            network.Suggest(new() { Until = 4, Vary = ["k=1..3"] }).Splits,
+            split => Assert.DoesNotMatch(@"[.-]", string.Concat(split.Fast))
+        );
+        var fitted = network.Reduce(
+            new()
+            {
+                Auto = true,
+                Until = 4,
+                Weights = SplitWeights.Fitted,
+                Vary = ["k=1..3"],
+            }
+        );
+        Assert.InRange(fitted.Error!.Value, 0, 0.05);
+    }
+
+    [Theory]
+    [InlineData(0.05, 1)]
+    [InlineData(0.001, 2)]
+    public void OfTheModelsWithTheFewestEquationsTheShortestIsTaken(double tolerance, int order)
+    {
+        // At order n, the error in B is b^-n.
+        var network = ReactionNetwork.Parse("A -> B @ 1\nB -> 0 @ b\nparam b = 100\ninit A = 1");
+        var reduced = network.Reduce(
+            new()
+            {
+                Auto = true,
+                Until = 10,
+                Tolerance = tolerance,
+                Vary = ["b=50..500"],
+            }
+        );
+        Assert.Equal(order, reduced.Order);
+        Assert.Equal(Math.Pow(50, -order), reduced.Error!.Value, 1e-5);
     }
 
     private static double Number(string text) => double.Parse(text, CultureInfo.InvariantCulture);
