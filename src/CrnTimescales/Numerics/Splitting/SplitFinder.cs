@@ -251,12 +251,14 @@ internal static class SplitFinder
     /// </summary>
     private static List<Candidate> GrowReactions(IEnumerable<string> labels, Trials trials, SearchOptions options)
     {
-        var (meter, splits) = (trials.Account.Start(Allowance.ReactionTrials), new List<Candidate>());
+        // Fast reactions often make the best written model, and each trial of one costs more.
+        var allowance = (trials.Formulas is null ? 1 : 2.5) * Allowance.ReactionTrials;
+        var (meter, splits) = (trials.Account.Start(allowance), new List<Candidate>());
         var (usual, waiting) = (
             Math.Min(ReducedOptions.DefaultOrder, options.HighestOrder),
             ImmutableArray<string>.Empty
         );
-        int[] orders = [usual, usual + 1, 1];
+        int[] orders = trials.Formulas is null ? [usual, usual + 1, 1] : [1, usual, usual + 1];
         foreach (var label in labels.TakeWhile(_ => !meter.IsSpent))
         {
             var fast = splits.LastOrDefault()?.Fast.Steps ?? [];
