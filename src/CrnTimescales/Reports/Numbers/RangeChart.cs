@@ -18,7 +18,7 @@ internal static class RangeChart
 
     // The shares of the largest error at which a dot's colour changes.
     private static readonly double[] Steps = [0.1, 0.3, 0.7];
-    private static readonly int[] Hues = [5, 2, 4, 1];
+    private static readonly int[] Hues = [5, 0, 6, 1];
 
     public static Gallery Of(RangeComparison ranges, int order)
     {
