@@ -106,10 +106,7 @@ internal sealed class Targeting
 
         if (trade.Chosen.Error > search.Tolerance)
         {
-            throw new NoReductionException(
-                $"what is dropped and held misses the tolerance of {Figures.Percent(search.Tolerance)}",
-                "'crn compare' without --auto gives its error; drop or hold less"
-            );
+            throw trade.Chosen.Stage.Miss(search.Tolerance).ToException();
         }
 
         Noted(trade.Chosen.Stage);

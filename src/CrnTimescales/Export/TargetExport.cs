@@ -21,10 +21,7 @@ internal static class TargetExport
         // Only cuts that the user has given can miss the tolerance.
         if (tried.Find(stage => stage.Error > options.Tolerance) is { } inaccurate)
         {
-            return Refusals.Inaccurate(UnsplitExport.Of(inaccurate, options, budget)) with
-            {
-                Remedy = "drop or hold less, or accept it with a larger --tolerance",
-            };
+            return inaccurate.Miss(options.Tolerance);
         }
 
         var (best, least, refusal) = ((ExportedModel?)null, alone?.Equations ?? int.MaxValue, (Stop?)null);

@@ -17,7 +17,8 @@ internal static class UnsplitExport
         var run = options.Until is { } until
             ? Outcome.Of(() => new ErrorMeasure(new(stage.Coverage.Centred(network), budget), until)).Value
             : null;
-        double[] peaks = [.. network.Species.Select((_, i) => run?.Peak(i) ?? 1)];
+        var initial = run is null && NumericModel.HasValues(network) ? new NumericModel(network, budget) : null;
+        double[] peaks = [.. network.Species.Select((_, i) => run?.Peak(i) ?? Math.Abs(initial?.Initial[i] ?? 1))];
 
         // A difference has the rounding error of the total, which a target should be spared.
         double Size(int i) =>

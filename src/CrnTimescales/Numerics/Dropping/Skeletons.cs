@@ -112,19 +112,12 @@ internal sealed class Skeletons
             ],
             Rules = cut.Rules.RemoveAll(rule => !names.Contains(rule.Unknown)),
             KineticLaws = cut.KineticLaws.RemoveAll(law => cuts.Count > 0 || !law.Value.Symbols().All(names.Contains)),
-            Charts = gone.Count + cuts.Count == 0 ? cut.Charts : [],
+            Charts = gone.Count + cuts.Count == 0 && ChartsNeedOnly(kept) ? cut.Charts : [],
             Intermediates = cut.Intermediates.RemoveAll(gone.ContainsKey),
             Split = Split.Declared,
         };
         return left with
         {
-            Charts = left
-                .Charts.SelectMany(chart => chart.Assignments)
-                .SelectMany(one => one.Value.Symbols().Append(one.Name))
-                .Intersect(network.FormulasAtStart().Keys)
-                .All(name => kept.Contains(name))
-                ? left.Charts
-                : [],
             IsSingularLimit = left.IsSingularLimit && left.Steps.Any(step => step.Order == 0),
             Descriptions = Described(left),
             Pruning = earlier with
@@ -137,6 +130,13 @@ internal sealed class Skeletons
             },
         };
     }
+
+    private bool ChartsNeedOnly(HashSet<string> names) =>
+        network
+            .Charts.SelectMany(chart => chart.Assignments)
+            .SelectMany(one => one.Value.Symbols().Append(one.Name))
+            .Intersect(network.FormulasAtStart().Keys)
+            .All(names.Contains);
 
     // SBML needs the size of the compartment that a species is in, even where it cancels.
     private IEnumerable<string> Compartments(HashSet<string> names) =>

@@ -25,6 +25,20 @@ internal sealed record Stage(Network Network, Coverage Coverage, RangeError? Err
             || Network.Graded.Terms.AreMixed
             || Network.Graded.Terms.All.Exists(term => term.Order != 0)
         );
+
+    /// <summary>The refusal of cuts that the user has given, if their error is beyond the tolerance.</summary>
+    public Stop Miss(double tolerance) =>
+        new(
+            StopKind.NoReduction,
+            $"what is dropped and held misses the tolerance of {Figures.Percent(tolerance)}: "
+                + (
+                    double.IsFinite(Error)
+                        ? $"{Errors!.Deviation.Species} is off by {Figures.Percent(Error)} of its peak"
+                        : "what is left cannot be run"
+                )
+                + (Coverage.Varies ? $", at {Coverage.Text(Errors!.Point)}" : ""),
+            "drop or hold less, or accept it with a larger --tolerance"
+        );
 }
 
 /// <summary>

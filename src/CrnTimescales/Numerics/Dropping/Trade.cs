@@ -54,20 +54,19 @@ internal sealed record Trade(SizedModel Chosen, ImmutableArray<SizedModel> Model
             models.AddRange(Splits(stage, searches[stage] = Search(stage, options.Tolerance)));
         }
 
-        // Only cuts that the user has given can miss the tolerance.
-        var chosen = models.MinBy(one => (one.Error > options.Tolerance, one.Equations))!;
         if (!options.FindsOnlyBest)
         {
             models.AddRange(stages.UpTo(Stages.Loose).Select(stage => new SizedModel(stage)));
-            var loose = stages.At(2);
-            models.AddRange(
-                chosen.Equations > 1
-                    ? Splits(loose, Search(loose, Stages.Loose * options.Tolerance))
-                        .Where(one => one.Error > options.Tolerance || one.Equations >= chosen.Equations)
-                    : []
-            );
+            if (stages.At(2) is var loose && models.Min(one => one.Equations) > 1)
+            {
+                var found = Search(loose, Stages.Loose * options.Tolerance);
+                models.AddRange(Splits(loose, found));
+                searches.TryAdd(loose, found);
+            }
         }
 
+        // None is within the tolerance only if the user has given the cuts.
+        var chosen = models.MinBy(one => (one.Error > options.Tolerance, one.Equations))!;
         return new(chosen, Best(models, chosen), searches.GetValueOrDefault(chosen.Stage) ?? searches.GetAt(0).Value);
     }
 

@@ -45,6 +45,8 @@ internal sealed class RangeRuns
             ? new(new(whole, model.Budget), until, coverage with { Original = null })
             : null;
 
+        // The points at which the dropping was confirmed are fresh no more.
+        draws = original is null ? 0UL : 1 << 16;
         (var ranges, Centre) = (coverage.Ranges, coverage.CentreOf(network));
         Corners =
         [
