@@ -46,7 +46,7 @@ internal static class TradeReport
                     chosen.Split is null && found.Obstacle is { } why ? $"No split: {why.Message}." : null
                 ),
                 TradePlot.Draw(trade, found.Tolerance) is { } drawn
-                    ? new Gallery([PicturesSection.Plotted("size-and-error", drawn)])
+                    ? new Gallery([PicturesSection.Plotted("size-and-error", drawn) with { Data = null }])
                     : null,
                 .. trade.IsReduction ? LossSection.Blocks(chosen.Stage) : [],
                 new Heading(1, "How to ask for each"),
