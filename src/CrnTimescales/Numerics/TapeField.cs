@@ -39,6 +39,9 @@ internal sealed class TapeField
     /// <summary>The Jacobian where it was last computed.</summary>
     public SparseMatrix Matrix { get; }
 
+    /// <summary>The field at several points at once.</summary>
+    public LaneTape Together => field ??= new(values);
+
     /// <summary>The same code at these parameters, with working space of its own.</summary>
     public TapeField At(double[] parameters) => new(this, parameters);
 

@@ -1,4 +1,5 @@
 using CrnTimescales.Expressions.Tapes;
+using CrnTimescales.Foundation;
 using CrnTimescales.Solvers.Integration;
 using CrnTimescales.Solvers.Linear;
 
@@ -72,6 +73,14 @@ internal sealed class TapeSystem : OdeSystem
         return field.Evaluate(time, clipped, slope, switches?.Held)
             || field.RepeatWithRootsOfZero(slope, switches?.Held, UndershootShare);
     }
+
+    public override bool EvaluateTogether(
+        in Lanes times,
+        double[] state,
+        ReadOnlySpan<Lanes> changes,
+        Span<Lanes> slopes,
+        int count
+    ) => field.Together.Evaluate(times, state, changes, slopes, count, switches?.Held);
 
     public override SparseMatrix Jacobian(double time, ReadOnlySpan<double> state)
     {

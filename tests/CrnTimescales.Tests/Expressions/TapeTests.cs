@@ -1,5 +1,6 @@
 using CrnTimescales.Expressions;
 using CrnTimescales.Expressions.Tapes;
+using CrnTimescales.Foundation;
 using CrnTimescales.Language;
 
 namespace CrnTimescales.Tests.Expressions;
@@ -76,6 +77,37 @@ public class TapeTests
                 series.ReadOutputs(TaylorTape.Place(i, degree - i), found);
                 Assert.Equal(Value(coefficient), found[0], 1e-11);
             }
+        }
+    }
+
+    [Theory]
+    [MemberData(nameof(SmoothLaws))]
+    [InlineData("exp(-900*x) + exp(-2000*y*time)")]
+    [InlineData("sqrt(0.36 - x)")]
+    [InlineData("exp(2000*x)")]
+    public void EachLaneHasTheValueAtItsOwnPoint(string law)
+    {
+        var (builder, term) = Compile($"({law})*(1 + time)");
+        var (tape, random, found) = (builder.Build([term]), new Random(1), new Lanes[1]);
+        foreach (var count in new[] { 5, 7 })
+        {
+            double[] Some() => [.. Enumerable.Range(0, count).Select(k => 0.02 * (k + random.NextDouble()))];
+            var (times, dx, dy) = (Some(), Some(), Some());
+            var exists = new LaneTape(tape).Evaluate(
+                Lanes.Of(times),
+                At,
+                [Lanes.Of(dx), Lanes.Of(dy)],
+                found,
+                count,
+                null
+            );
+            double[] right = [.. times.Select((time, k) => tape.Evaluate(time, [At[0] + dx[k], At[1] + dy[k]])[0])];
+            Assert.Equal(right.All(double.IsFinite), exists);
+            Assert.Equal(
+                Lanes.Numbers([Lanes.Of(right)]).ToArray(),
+                Lanes.Numbers(found).ToArray(),
+                (a, b) => a.Equals(b) || Math.Abs(a - b) <= 2e-15 * Math.Abs(a)
+            );
         }
     }
 

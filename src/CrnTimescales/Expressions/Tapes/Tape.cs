@@ -89,15 +89,16 @@ internal sealed class Tape(
                 *next++ = value;
             }
 
-            // Zero times a number is zero, and times anything else NaN.
-            var (all, zero) = (outputs, 0.0);
+            // Only a finite number less itself is 0.
+            var (all, bits) = (outputs, 0L);
             results = results[..all.Length];
             for (var i = 0; i < all.Length; i++)
             {
-                zero += 0 * (results[i] = all[i].Coefficient * r[all[i].Register]);
+                var result = results[i] = all[i].Coefficient * r[all[i].Register];
+                bits |= BitConverter.DoubleToInt64Bits(result - result);
             }
 
-            return zero == 0;
+            return bits == 0;
         }
     }
 

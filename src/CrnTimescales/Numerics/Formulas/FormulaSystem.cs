@@ -1,4 +1,5 @@
 using System.Numerics;
+using CrnTimescales.Foundation;
 using CrnTimescales.Numerics.Reduced;
 using CrnTimescales.Solvers.Integration;
 using CrnTimescales.Solvers.Linear;
@@ -49,6 +50,14 @@ internal sealed class FormulaSystem(FormulaReduction reduction, TapeSystem flow,
         var point = OnManifold(time, state);
         return flow.Evaluate(time, point, slope) && double.IsFinite(point[^1]);
     }
+
+    public override bool EvaluateTogether(
+        in Lanes times,
+        double[] state,
+        ReadOnlySpan<Lanes> changes,
+        Span<Lanes> slopes,
+        int count
+    ) => solver is null && flow.EvaluateTogether(times, state, changes, slopes, count);
 
     public override SparseMatrix Jacobian(double time, ReadOnlySpan<double> state)
     {

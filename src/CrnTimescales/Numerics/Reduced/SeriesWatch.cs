@@ -74,13 +74,17 @@ internal sealed class SeriesWatch
 
         full.HoldSwitches(time, here);
         var jacobian = full.Jacobian(time, here);
-        if (!full.Evaluate(time, here, defect) || !(matrices ??= new(jacobian, noLaws, [1])).Factor(1 / rate))
+        if (
+            !full.Evaluate(time, here, defect)
+            || !(matrices ??= new(jacobian, noLaws, ComplexLanes.Of(1))).Factor(1 / rate)
+        )
         {
             return 0;
         }
 
         Vectors.Combine(defect, defect, [1, -1], [here, there], 1 / step);
-        matrices.SolveReal(defect);
+        var departure = Array.ConvertAll(defect, ComplexLanes.Of);
+        matrices.Solve(departure);
         if (raisesPeaks)
         {
             Vectors.Raise(peaks, here);
@@ -89,7 +93,7 @@ internal sealed class SeriesWatch
         var (least, share) = ((Trace * Vectors.Largest(peaks)) + double.Epsilon, 0.0);
         for (var i = 0; i < defect.Length; i++)
         {
-            share = Math.Max(share, Math.Abs(defect[i]) / Math.Max(peaks[i], least));
+            share = Math.Max(share, Math.Abs(departure[i].Real[0]) / Math.Max(peaks[i], least));
         }
 
         return double.IsFinite(share) ? share : 0;

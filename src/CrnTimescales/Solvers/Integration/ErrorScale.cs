@@ -81,12 +81,15 @@ internal sealed class ErrorScale
         var (starts, columns, values) = (jacobian.Starts, jacobian.Columns, jacobian.Values);
         for (var i = 0; i < state.Length; i++)
         {
-            (turnover[i], damping[i]) = (0, 0);
-            for (var k = starts[i]; k < starts[i + 1]; k++)
+            var (terms, own) = (0.0, 0.0);
+            for (int k = starts[i], end = starts[i + 1]; k < end; k++)
             {
-                turnover[i] += columns[k] < state.Length ? Math.Abs(values[k] * state[columns[k]]) : 0;
-                damping[i] += columns[k] == i ? Math.Abs(values[k]) : 0;
+                var column = columns[k];
+                terms += (uint)column < (uint)state.Length ? Math.Abs(values[k] * state[column]) : 0;
+                own = column == i ? values[k] : own;
             }
+
+            (turnover[i], damping[i]) = (terms, Math.Abs(own));
         }
     }
 
@@ -96,7 +99,9 @@ internal sealed class ErrorScale
         var (relative, weights) = (tolerances.Relative, Weights);
         var (depth, absolute) = tolerances.Absolute is { } given ? (0, given) : (tolerances.Depth * relative, 0.0);
         var modelScale =
-            tolerances.Scale > 0 ? tolerances.Scale : Math.Max(Vectors.Largest(peaks), Vectors.Largest(change));
+            tolerances.Scale > 0 || depth == 0
+                ? tolerances.Scale
+                : Math.Max(Vectors.Largest(peaks), Vectors.Largest(change));
         absolute += Tiny + (Math.Min(depth * lift, relative) * PeakBeforeRising * modelScale);
         for (var i = 0; i < weights.Length; i++)
         {

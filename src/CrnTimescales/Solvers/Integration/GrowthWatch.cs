@@ -67,10 +67,15 @@ internal sealed class GrowthWatch(OdeSystem system, Integrator run, Tolerances t
         }
 
         bool Moves(int i) => Math.Abs(slope[i]) > SlopeNoise * jacobian.RowMagnitude(i, state);
-        if (Vectors.Largest(jacobian.Values) * (run.End - run.Time) > 1)
+        if (
+            Vectors.Largest(jacobian.Values) * (run.End - run.Time) > 1
+            && Enumerable.Range(0, state.Length).Any(i => rests[i] && Moves(i))
+        )
         {
             foreach (
-                var block in Spectrum.Blocks(jacobian).Where(block => block.All(i => rests[i]) && block.Any(Moves))
+                var block in Spectrum
+                    .Blocks(jacobian)
+                    .Where(block => Array.TrueForAll(block, i => rests[i]) && Array.Exists(block, Moves))
             )
             {
                 LongestStep = Math.Min(LongestStep, 1 / Rate(jacobian, block, orTurning: true));
@@ -85,8 +90,13 @@ internal sealed class GrowthWatch(OdeSystem system, Integrator run, Tolerances t
     /// </summary>
     private double Rate(SparseMatrix jacobian, int[] block, bool orTurning = false)
     {
-        var modes = block.Length <= LargestBlock ? Spectrum.OfBlock(jacobian, block) : [];
-        var least = Math.Max(RateNoise * modes.Select(mode => mode.Magnitude).DefaultIfEmpty().Max(), 1 / run.End);
+        var modes = block.Length <= LargestBlock ? Spectrum.OfBlockUnlessBelow(jacobian, block, 1 / run.End) : [];
+        if (modes.Length == 0)
+        {
+            return 0;
+        }
+
+        var least = Math.Max(RateNoise * modes.Max(mode => mode.Magnitude), 1 / run.End);
         return modes
             .Where(mode => mode.Real > least)
             .Select(mode => orTurning ? mode.Magnitude : mode.Real)

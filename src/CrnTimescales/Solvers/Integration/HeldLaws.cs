@@ -1,3 +1,4 @@
+using CrnTimescales.Foundation;
 using CrnTimescales.Solvers.Linear;
 
 namespace CrnTimescales.Solvers.Integration;
@@ -66,12 +67,19 @@ internal sealed class HeldLaws
         }
     }
 
-    /// <summary>Recomputes the dependent variables of a change of state.</summary>
-    public void RestoreChange(double[] change)
+    /// <summary>Recomputes the dependent variables of changes of state.</summary>
+    public void RestoreChange(Span<Lanes> changes)
     {
+        var (starts, columns, values) = (Rows.Starts, Rows.Columns, Rows.Values);
         for (var law = 0; law < Dependents.Length; law++)
         {
-            change[Dependents[law]] -= Rows.RowTimes(law, change);
+            Lanes breach = default;
+            for (int k = starts[law], end = starts[law + 1]; k < end; k++)
+            {
+                breach = Lanes.AddMultiple(breach, changes[columns[k]], values[k]);
+            }
+
+            changes[Dependents[law]] -= breach;
         }
     }
 

@@ -1,4 +1,3 @@
-using System.Runtime.InteropServices;
 using System.Runtime.Intrinsics;
 using CrnTimescales.Foundation;
 using CrnTimescales.Solvers.Linear;
@@ -32,7 +31,7 @@ internal sealed class KrylovStages : IPreconditioned
 
     private readonly SparseMatrix jacobian;
     private readonly HeldLaws laws;
-    private readonly RadauTableau tableau;
+    private readonly StageLanes method;
     private readonly ErrorScale scale;
     private readonly Budget budget;
 
@@ -45,16 +44,13 @@ internal sealed class KrylovStages : IPreconditioned
     private readonly ComplexLanes[] vector;
     private readonly double[] weights;
     private readonly BiCgStab iteration;
-
-    // The largest share of each mode in a stage.
-    private readonly Vector256<double> shares;
     private SparseLu<ComplexLanes>? lu;
     private ComplexLanes shift;
     private double decay;
 
-    public KrylovStages(SparseMatrix jacobian, HeldLaws laws, RadauTableau tableau, ErrorScale scale, Budget budget)
+    public KrylovStages(SparseMatrix jacobian, HeldLaws laws, StageLanes method, ErrorScale scale, Budget budget)
     {
-        (this.jacobian, this.laws, this.tableau, this.scale, this.budget) = (jacobian, laws, tableau, scale, budget);
+        (this.jacobian, this.laws, this.method, this.scale, this.budget) = (jacobian, laws, method, scale, budget);
         var (size, columns) = (jacobian.RowCount, new List<int>());
         var starts = new int[size + 1];
         places = new int[jacobian.Columns.Length];
@@ -74,9 +70,6 @@ internal sealed class KrylovStages : IPreconditioned
         var rows = size + laws.Dependents.Length;
         (matrix, iteration) = (new(size, starts, [.. columns]), new(rows));
         (entries, vector, weights) = (new ComplexLanes[columns.Count], new ComplexLanes[rows], new double[rows]);
-        shares = ByMode(mode =>
-            tableau.FromModes.Max(row => double.Hypot(mode == 0 ? 0 : row[(2 * mode) - 1], row[2 * mode]))
-        );
     }
 
     /// <summary>The preconditioned products of the last solution.</summary>
@@ -91,10 +84,7 @@ internal sealed class KrylovStages : IPreconditioned
     /// <summary>Takes the Jacobian's present values, for a step of this length.</summary>
     public void Load(double step)
     {
-        shift = new(
-            ByMode(mode => tableau.Shifts[mode].Real / step),
-            ByMode(mode => tableau.Shifts[mode].Imaginary / step)
-        );
+        shift = method.Shifts * (1 / step);
         decay = BreachDecay * jacobian.LargestOnDiagonal();
         for (var k = 0; k < places.Length; k++)
         {
@@ -128,12 +118,12 @@ internal sealed class KrylovStages : IPreconditioned
     public bool Factor() => lu!.Factor(entries);
 
     /// <summary>Solves for every mode in place, and says whether it could.</summary>
-    public bool Solve(double[][] modes, int mostProducts) =>
-        Solve(modes, first: 1, Vector256.Create(StageTolerance) / shares, mostProducts);
+    public bool Solve(Span<ComplexLanes> modes, int mostProducts) =>
+        Solve(modes, Vector256.Create(StageTolerance) / method.Shares, mostProducts);
 
-    /// <summary>The same for two vectors and the real matrix. They are the two parts of one complex vector.</summary>
-    public bool SolveReal(double[][] pair, int mostProducts) =>
-        Solve(pair, first: 0, Vector256.Create(EstimateTolerance), mostProducts);
+    /// <summary>The same for the first lane alone, to the accuracy of an estimate of the error.</summary>
+    public bool SolveReal(Span<ComplexLanes> pair, int mostProducts) =>
+        Solve(pair, Vector256.Create(EstimateTolerance), mostProducts);
 
     public void Multiply(ComplexLanes[] vector, ComplexLanes[] product)
     {
@@ -168,7 +158,7 @@ internal sealed class KrylovStages : IPreconditioned
                     )
         );
 
-    public Vector256<double> Noise(int row) => OverSources(row, i => Vector256.Create(scale.Noise(i)) / shares);
+    public Vector256<double> Noise(int row) => OverSources(row, i => Vector256.Create(scale.Noise(i)) / method.Shares);
 
     /// <summary>A bound for a row. That of a law is made of its members'.</summary>
     private Vector256<double> OverSources(int row, Func<int, Vector256<double>> bound) =>
@@ -179,27 +169,9 @@ internal sealed class KrylovStages : IPreconditioned
                 .Aggregate(Vector256.Add)
             : bound(row);
 
-    /// <summary>Spare lanes repeat the last mode.</summary>
-    private Vector256<double> ByMode(Func<int, double> value)
+    private bool Solve(Span<ComplexLanes> modes, Vector256<double> tolerance, int mostProducts)
     {
-        double Lane(int lane) => value(Math.Min(lane, tableau.Shifts.Length - 1));
-        return Vector256.Create(Lane(0), Lane(1), Lane(2), Lane(3));
-    }
-
-    /// <summary>The parts are real and imaginary in turn. With a first of 1, lane 0 has no imaginary part.</summary>
-    private bool Solve(double[][] parts, int first, Vector256<double> tolerance, int mostProducts)
-    {
-        var numbers = MemoryMarshal.Cast<ComplexLanes, double>(vector.AsSpan());
-        int Offset(int part) => part == 0 ? 0 : ((part + first) / 2) + ((part + first) % 2 * ComplexLanes.Count);
-        numbers.Clear();
-        for (var part = 0; part < parts.Length; part++)
-        {
-            for (int i = 0, k = Offset(part); i < Size; i++, k += 2 * ComplexLanes.Count)
-            {
-                numbers[k] = parts[part][i];
-            }
-        }
-
+        modes.CopyTo(vector);
         KeepLaws(vector);
         SumLaws(vector);
         scale.Weights.CopyTo(weights, 0);
@@ -214,14 +186,7 @@ internal sealed class KrylovStages : IPreconditioned
         }
 
         KeepLaws(vector);
-        for (var part = 0; part < parts.Length; part++)
-        {
-            for (int i = 0, k = Offset(part); i < Size; i++, k += 2 * ComplexLanes.Count)
-            {
-                parts[part][i] = numbers[k];
-            }
-        }
-
+        vector.AsSpan(0, Size).CopyTo(modes);
         return true;
     }
 

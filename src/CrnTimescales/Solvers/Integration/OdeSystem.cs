@@ -34,6 +34,18 @@ internal abstract class OdeSystem
     public abstract bool Evaluate(double time, ReadOnlySpan<double> state, Span<double> slope);
 
     /// <summary>
+    /// Computes f at the state plus each lane of the changes, of which those from <paramref name="count"/> on repeat
+    /// the one before. False leaves the points to <see cref="Evaluate"/>.
+    /// </summary>
+    public virtual bool EvaluateTogether(
+        in Lanes times,
+        double[] state,
+        ReadOnlySpan<Lanes> changes,
+        Span<Lanes> slopes,
+        int count
+    ) => false;
+
+    /// <summary>
     /// Df, in a matrix that the next call may overwrite. It only steers Newton's method, so an approximation will do:
     /// a reduced model may give that of a larger system, whose first unknowns are its own.
     /// </summary>

@@ -13,6 +13,7 @@ internal sealed class RadauSolver
     // Growth below this is not worth new factorisations.
     private const double WorthwhileGrowth = 1.2;
     private const int MostRejections = 100;
+    private const int FewestLarge = 30;
 
     // Steps too short to move the clock can cross a layer, but not this many of them.
     private const int MostStalledSteps = 1000;
@@ -21,17 +22,19 @@ internal sealed class RadauSolver
     private readonly Tolerances tolerances;
     private readonly Budget budget;
     private readonly RadauTableau tableau;
+    private readonly StageLanes method;
     private readonly HeldLaws laws;
     private readonly RadauStep attempt;
     private readonly StageMatrices matrices;
     private readonly CrossingCheck crossings;
     private readonly double[] weights;
+    private readonly LaneMatrix extrapolation;
     private readonly double origin;
     private double[] slope;
     private double[] nextSlope;
     private double[] nextState;
     private double[] lastState;
-    private double[][] lastStages;
+    private Aligned<Lanes> lastStages;
     private double lastStep;
     private double lastError;
     private double factoredStep;
@@ -47,9 +50,10 @@ internal sealed class RadauSolver
     {
         var size = state.Length;
         (this.system, this.tolerances, this.budget, origin) = (system, tolerances, budget, time);
-        tableau = RadauTableau.Of(StagesFor(tolerances.Relative));
+        method = StageLanes.Of(StagesFor(tolerances.Relative, size));
+        (tableau, extrapolation) = (method.Tableau, new(new Lanes[method.Tableau.Stages]));
         Scale = new(tolerances, state);
-        (laws, attempt) = (new(system.Laws, state, Scale.Weights), new(system, tableau, Scale, size));
+        (laws, attempt) = (new(system.Laws, state, Scale.Weights), new(system, method, Scale, size));
         (State, lastState, nextState, slope, nextSlope) = (
             [.. state],
             [.. state],
@@ -57,8 +61,8 @@ internal sealed class RadauSolver
             new double[size],
             new double[size]
         );
-        (lastStages, weights, LastTime) = (Vectors.New(tableau.Stages, size), new double[tableau.Stages], time);
-        matrices = new(laws, tableau, Scale, tolerances.MayIterate, budget);
+        (lastStages, weights, LastTime) = (new(size), new double[tableau.Stages], time);
+        matrices = new(laws, method, Scale, tolerances.MayIterate, budget);
         crossings = new(system, state, Scale.Weights);
         Restart(time, state);
         var pace = Vectors.Largest(state) / Vectors.Largest(slope);
@@ -124,7 +128,7 @@ internal sealed class RadauSolver
             {
                 Accept(step, reaches ? limit : Time + step);
                 var growth = Growth(step, error, afterRejection: rejections > 0);
-                Scale.Count(lastStages[^1], isHeldBack: growth < 2);
+                Scale.Count(attempt.Change, isHeldBack: growth < 2);
                 needsJacobian = attempt.Contraction > (system.HasCostlyJacobian ? 0.03 : 1e-3);
                 growth = !needsJacobian && growth is > 1 and < WorthwhileGrowth ? 1 : growth;
                 NextStep = reaches && growth >= 1 ? Math.Max(wanted, step * growth) : step * growth;
@@ -166,14 +170,19 @@ internal sealed class RadauSolver
         }
 
         tableau.ValueWeights((time - LastTime) / lastStep, weights);
-        Vectors.Combine(state, lastState, weights, lastStages);
+        var changes = Lanes.Numbers(lastStages.Span);
+        for (var i = 0; i < state.Length; i++)
+        {
+            state[i] = lastState[i] + Vectors.Dot(weights, changes[(i * Lanes.Count)..]);
+        }
     }
 
     public StepPolynomial LastStep() =>
-        new(tableau, (LastTime, Time, lastStep), lastState, State, Scale.Weights, lastStages);
+        new(tableau, (LastTime, Time, lastStep), lastState, State, Scale.Weights, lastStages.Span);
 
-    // A higher order takes fewer and dearer steps, which pays at tighter tolerances.
-    private static int StagesFor(double relative) => relative > 1e-8 ? 5 : 7;
+    // A higher order takes fewer and dearer steps, which pays at tighter tolerances. It pays sooner in a large system,
+    // since the Jacobian and its factors cost no more.
+    private static int StagesFor(double relative, int size) => relative > (size < FewestLarge ? 1e-8 : 1e-6) ? 5 : 7;
 
     private double Try(double step)
     {
@@ -196,7 +205,7 @@ internal sealed class RadauSolver
             : double.NaN;
         if (error <= 1)
         {
-            Vectors.Sum(nextState, State, attempt.Stages[^1]);
+            Vectors.Sum(nextState, State, attempt.Change);
             laws.Restore(nextState);
             return attempt.Evaluate(Time + step, nextState, nextSlope) ? error : double.NaN;
         }
@@ -217,20 +226,23 @@ internal sealed class RadauSolver
 
     private void Guess(double step)
     {
-        for (var i = 0; i < tableau.Stages; i++)
+        var onwards = extrapolation;
+        Span<Lanes> stages = attempt.Stages.Span,
+            last = lastStages.Span;
+        if (!canExtrapolate || step > MostGrowth * lastStep)
         {
-            if (canExtrapolate && step <= MostGrowth * lastStep)
-            {
-                tableau.ValueWeights(1 + (tableau.Nodes[i] * step / lastStep), weights);
-                weights[^1] -= 1;
-                Vectors.Combine(attempt.Stages[i], null, weights, lastStages);
-                laws.RestoreChange(attempt.Stages[i]);
-            }
-            else
-            {
-                Array.Clear(attempt.Stages[i]);
-            }
+            stages.Clear();
+            return;
         }
+
+        tableau.ValueWeights(Lanes.Of(1) + (method.Nodes * (step / lastStep)), onwards.Columns);
+        onwards.Columns[^1] -= Lanes.Of(1);
+        for (var i = 0; i < stages.Length; i++)
+        {
+            stages[i] = onwards.Times(ref last[i]);
+        }
+
+        laws.RestoreChange(stages);
     }
 
     private void Accept(double step, double time)

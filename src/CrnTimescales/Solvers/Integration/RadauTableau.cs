@@ -1,4 +1,5 @@
 using System.Numerics;
+using CrnTimescales.Foundation;
 using CrnTimescales.Solvers.Linear;
 
 namespace CrnTimescales.Solvers.Integration;
@@ -11,6 +12,9 @@ internal sealed class RadauTableau
 {
     private static readonly RadauTableau?[] Known = new RadauTableau?[8];
 
+    // Weight i is this times x and every x - c_j but its own.
+    private readonly double[] leading;
+
     private RadauTableau(int stages)
     {
         var m = new double[stages + 1];
@@ -21,14 +25,8 @@ internal sealed class RadauTableau
 
         Nodes = [.. Roots(m).Select(root => root.Real).Order().SkipLast(1), 1];
         Differentiation = Array.ConvertAll(Nodes, SlopeWeights);
-        var probe = (Nodes[stages / 2] + Nodes[(stages / 2) + 1]) / 2;
-        (Probe, AtProbe, SlopeAtProbe, SlopeAtStart) = (
-            probe,
-            new double[stages],
-            SlopeWeights(probe),
-            SlopeWeights(0)
-        );
-        ValueWeights(probe, AtProbe);
+        leading = [.. Nodes.Select(node => 1 / Nodes.Aggregate(node, (all, c) => c == node ? all : all * (node - c)))];
+        Probe = (Nodes[stages / 2] + Nodes[(stages / 2) + 1]) / 2;
 
         // An eigenvector solves u' - λu = M, so it is the sum of M's derivatives over powers of λ; u(0) = 0 is the
         // equation for λ.
@@ -75,12 +73,6 @@ internal sealed class RadauTableau
     /// <summary>A point between two nodes, near where u is least accurate.</summary>
     public double Probe { get; }
 
-    public double[] AtProbe { get; }
-
-    public double[] SlopeAtProbe { get; }
-
-    public double[] SlopeAtStart { get; }
-
     public static RadauTableau Of(int stages) => Known[stages] ??= new(stages);
 
     /// <summary>The weights that give u(x) from Z.</summary>
@@ -88,8 +80,46 @@ internal sealed class RadauTableau
     {
         for (var i = 0; i < Stages; i++)
         {
-            weights[i] = Lagrange(i, x, without: i) * x / Nodes[i];
+            var weight = x * leading[i];
+            for (var j = 0; j < Stages; j++)
+            {
+                weight *= j == i ? 1 : x - Nodes[j];
+            }
+
+            weights[i] = weight;
         }
+    }
+
+    /// <summary>The same for one x in each lane.</summary>
+    public void ValueWeights(Lanes x, Span<Lanes> weights)
+    {
+        var (before, after) = (x, Lanes.Of(1));
+        for (var i = 0; i < weights.Length; i++)
+        {
+            weights[i] = before * leading[i];
+            before *= x - Lanes.Of(Nodes[i]);
+        }
+
+        for (var i = weights.Length - 1; i >= 0; i--)
+        {
+            weights[i] *= after;
+            after *= x - Lanes.Of(Nodes[i]);
+        }
+    }
+
+    /// <summary>The weights that give u'(x) from Z.</summary>
+    public double[] SlopeWeights(double x)
+    {
+        var weights = new double[Stages];
+        for (var i = 0; i < Stages; i++)
+        {
+            for (var j = 0; j < Stages; j++)
+            {
+                weights[i] += Lagrange(i, x, without: j) * (j == i ? 1 : x / (Nodes[i] - Nodes[j])) / Nodes[i];
+            }
+        }
+
+        return weights;
     }
 
     private static Complex Value(double[] polynomial, Complex x)
@@ -140,20 +170,6 @@ internal sealed class RadauTableau
 
         system.Solve();
         return [.. matrix.Select((_, i) => system[i][size..].ToArray())];
-    }
-
-    private double[] SlopeWeights(double x)
-    {
-        var weights = new double[Stages];
-        for (var i = 0; i < Stages; i++)
-        {
-            for (var j = 0; j < Stages; j++)
-            {
-                weights[i] += Lagrange(i, x, without: j) * (j == i ? 1 : x / (Nodes[i] - Nodes[j])) / Nodes[i];
-            }
-        }
-
-        return weights;
     }
 
     private double Lagrange(int i, double x, int without)

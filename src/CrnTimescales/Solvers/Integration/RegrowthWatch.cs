@@ -21,12 +21,13 @@ internal sealed class RegrowthWatch(OdeSystem system, Integrator run, Tolerances
     // Variables that have sunk although they had no floor. Until a source lifts them well clear, their values mean
     // nothing.
     private readonly HashSet<int> underflowed = [];
+    private readonly List<int> sunk = [];
     private double growth;
 
     /// <summary>After a step, the further variables that need relative accuracy.</summary>
     public int[] Check(double[] state)
     {
-        var sunk = new List<int>();
+        sunk.Clear();
         for (var i = 0; i < state.Length; i++)
         {
             var size = Math.Abs(state[i]);
@@ -43,17 +44,23 @@ internal sealed class RegrowthWatch(OdeSystem system, Integrator run, Tolerances
         }
 
         underflowed.Clear();
-        underflowed.UnionWith(tolerances.RelativeOnly.Where(sunk.Contains));
         if (sunk.Count == 0)
         {
             return [];
         }
 
+        underflowed.UnionWith(tolerances.RelativeOnly.Where(sunk.Contains));
         var jacobian = system.Jacobian(run.Time, state);
         var among = jacobian.Among(sunk);
-        var rate =
-            Spectrum.Of(among, LargestBlock)?.Max(value => value.Real - (1e-12 * among.LargestOnDiagonal())) ?? 0;
-        if (!(rate * (run.End - run.LastTime) > Notable))
+        var (blocks, least) = (Spectrum.Blocks(among), Notable / (run.End - run.LastTime));
+        var rate = blocks.Exists(block => block.Length > LargestBlock)
+            ? 0
+            : blocks
+                .SelectMany(block => Spectrum.OfBlockUnlessBelow(among, block, least))
+                .Select(value => value.Real - (1e-12 * among.LargestOnDiagonal()))
+                .DefaultIfEmpty()
+                .Max();
+        if (!(rate > least))
         {
             return [];
         }

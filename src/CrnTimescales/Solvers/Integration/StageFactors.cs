@@ -1,39 +1,32 @@
-using System.Numerics;
 using CrnTimescales.Solvers.Linear;
 
 namespace CrnTimescales.Solvers.Integration;
 
 /// <summary>
-/// The LU of the matrices shift/h - J, with each conservation law in the row of its dependent variable.
+/// The LU of the matrices shift/h - J, one in each lane, with each conservation law in the row of its dependent variable.
 /// </summary>
 internal sealed class StageFactors
 {
-    private readonly Complex[] shifts;
+    private readonly ComplexLanes shifts;
     private readonly int[] dependents;
+
+    // -J without the shift.
     private readonly SparseMatrix matrix;
-    private readonly SparseLu<Complex>?[] complex;
 
     // Where each entry of J goes, and where each shift does; -1 in the rows of laws.
     private readonly int[] places;
     private readonly int[] diagonal;
-    private readonly Complex[] entries;
-    private readonly Complex[] vector;
-    private readonly double[] padded;
-    private SparseSolver? real;
+    private int[]? order;
+    private ComplexLanes[]? padded;
+    private SparseLu<ComplexLanes>? lu;
 
-    public StageFactors(SparseMatrix jacobian, HeldLaws laws, Complex[] shifts)
+    public StageFactors(SparseMatrix jacobian, HeldLaws laws, ComplexLanes shifts)
     {
         var size = jacobian.RowCount;
-        (Jacobian, this.shifts, dependents, places, diagonal) = (
-            jacobian,
-            shifts,
-            laws.Dependents,
-            new int[jacobian.Columns.Length],
-            new int[size]
-        );
-        var (lawAt, starts, columns, values) = (new int[size], new int[size + 1], new List<int>(), new List<double>());
+        (Jacobian, this.shifts, dependents) = (jacobian, shifts, laws.Dependents);
+        (places, diagonal) = (new int[jacobian.Columns.Length], new int[size]);
         Array.Fill(places, -1);
-        Array.Fill(diagonal, -1);
+        var (lawAt, starts) = (new int[size], new int[size + 1]);
         for (var law = 0; law < dependents.Length; law++)
         {
             lawAt[dependents[law]] = law + 1;
@@ -41,45 +34,42 @@ internal sealed class StageFactors
 
         for (var i = 0; i < size; i++)
         {
-            if (lawAt[i] > 0)
-            {
-                columns.AddRange(laws.Rows.ColumnsOf(lawAt[i] - 1));
-                values.AddRange(laws.Rows.Values.AsSpan(laws.Rows.Starts[lawAt[i] - 1]..laws.Rows.Starts[lawAt[i]]));
-            }
-            else
-            {
-                diagonal[i] = columns.Count;
-                columns.Add(i);
-                values.Add(0);
-                for (var k = jacobian.Starts[i]; k < jacobian.Starts[i + 1]; k++)
-                {
-                    places[k] = jacobian.Columns[k] == i ? diagonal[i] : columns.Count;
-                    if (jacobian.Columns[k] != i)
-                    {
-                        columns.Add(jacobian.Columns[k]);
-                        values.Add(0);
-                    }
-                }
-            }
-
-            starts[i + 1] = columns.Count;
+            var own = jacobian.ColumnsOf(i);
+            starts[i + 1] =
+                starts[i]
+                + (lawAt[i] > 0 ? laws.Rows.ColumnsOf(lawAt[i] - 1).Length : own.Length + (own.Contains(i) ? 0 : 1));
         }
 
-        matrix = new(size, starts, [.. columns], [.. values]);
-        complex = new SparseLu<Complex>?[shifts.Length];
-        (entries, vector, padded) = (new Complex[columns.Count], new Complex[size], new double[size]);
+        var columns = new int[starts[size]];
+        matrix = new(size, starts, columns);
+        for (var i = 0; i < size; i++)
+        {
+            if (lawAt[i] > 0)
+            {
+                var (first, length) = (laws.Rows.Starts[lawAt[i] - 1], starts[i + 1] - starts[i]);
+                Array.Copy(laws.Rows.Columns, first, columns, starts[i], length);
+                Array.Copy(laws.Rows.Values, first, matrix.Values, starts[i], length);
+                diagonal[i] = -1;
+                continue;
+            }
+
+            columns[diagonal[i] = starts[i]] = i;
+            for (int k = jacobian.Starts[i], last = starts[i]; k < jacobian.Starts[i + 1]; k++)
+            {
+                places[k] = jacobian.Columns[k] == i ? starts[i] : ++last;
+                columns[places[k]] = jacobian.Columns[k];
+            }
+        }
     }
 
     public SparseMatrix Jacobian { get; }
 
     /// <summary>Null if one factorisation would take more than so many multiplications.</summary>
-    public static StageFactors? Within(long mostWork, SparseMatrix jacobian, HeldLaws laws, Complex[] shifts)
+    public static StageFactors? Within(long mostWork, SparseMatrix jacobian, HeldLaws laws, ComplexLanes shifts)
     {
         var factors = new StageFactors(jacobian, laws, shifts);
-        factors.real = MinimumDegree.Order(factors.matrix, mostWork) is { } order
-            ? new(factors.matrix, threshold: 0, order)
-            : null;
-        return factors.real is null ? null : factors;
+        factors.order = MinimumDegree.Order(factors.matrix, mostWork);
+        return factors.order is null ? null : factors;
     }
 
     public bool Fits(SparseMatrix jacobian, HeldLaws laws) => jacobian == Jacobian && laws.Dependents == dependents;
@@ -87,15 +77,7 @@ internal sealed class StageFactors
     /// <summary>Factorises for a step of this length, and says whether the matrices are regular.</summary>
     public bool Factor(double step)
     {
-        var (values, slopes) = (matrix.Values, Jacobian.Values);
-        foreach (var place in diagonal)
-        {
-            if (place >= 0)
-            {
-                values[place] = 0;
-            }
-        }
-
+        var (values, slopes, shift) = (matrix.Values, Jacobian.Values, shifts * (1 / step));
         for (var k = 0; k < places.Length; k++)
         {
             if (places[k] >= 0)
@@ -104,75 +86,65 @@ internal sealed class StageFactors
             }
         }
 
-        for (var k = 0; k < values.Length; k++)
+        return (lu is not null && Factor(shift)) || (ChoosePivots(shift.Real[0]) && Factor(shift));
+    }
+
+    /// <summary>Solves for every mode in place.</summary>
+    public void Solve(Span<ComplexLanes> modes)
+    {
+        foreach (var dependent in dependents)
         {
-            entries[k] = values[k];
+            modes[dependent] = default;
         }
 
-        var shift = shifts[0] / step;
+        if (modes.Length == matrix.RowCount)
+        {
+            lu!.Solve(modes);
+            return;
+        }
+
+        padded ??= new ComplexLanes[matrix.RowCount];
+        modes.CopyTo(padded);
+        padded.AsSpan(modes.Length).Clear();
+        lu!.Solve(padded);
+        padded.AsSpan(0, modes.Length).CopyTo(modes);
+    }
+
+    /// <summary>The real matrix chooses for all.</summary>
+    private bool ChoosePivots(double shift)
+    {
+        var real = new SparseMatrix(matrix.RowCount, matrix.Starts, matrix.Columns, [.. matrix.Values]);
         foreach (var place in diagonal)
         {
             if (place >= 0)
             {
-                values[place] += shift.Real;
+                real.Values[place] += shift;
             }
         }
 
-        var regular = (real ??= new(matrix, threshold: 0)).Factor();
-        for (var mode = 1; mode < shifts.Length && regular; mode++)
-        {
-            shift = (shifts[mode] - (mode > 1 ? shifts[mode - 1] : 0)) / step;
-            foreach (var place in diagonal)
-            {
-                if (place >= 0)
-                {
-                    entries[place] += shift;
-                }
-            }
-
-            complex[mode] = ReferenceEquals(complex[mode]?.Plan, real.Plan) ? complex[mode] : new(real.Plan);
-            regular = complex[mode]!.Factor(entries);
-        }
-
-        return regular;
+        order ??= MinimumDegree.Order(matrix, long.MaxValue)!;
+        lu = Elimination.Of(real, order, threshold: 0) is { } plan ? new(plan) : null;
+        return lu is not null;
     }
 
-    public void SolveReal(double[] values)
+    private bool Factor(ComplexLanes shift)
     {
-        values.CopyTo(padded, 0);
-        padded.AsSpan(values.Length).Clear();
-        foreach (var dependent in dependents)
+        var (values, targets) = (matrix.Values, lu!.Plan.Places);
+        var entries = lu.Factors;
+        entries.Clear();
+        for (var k = 0; k < values.Length; k++)
         {
-            padded[dependent] = 0;
+            entries[targets[k]] = ComplexLanes.Of(values[k]);
         }
 
-        real!.Solve(padded);
-        padded.AsSpan(0, values.Length).CopyTo(values);
-    }
-
-    /// <summary>Solves for every mode in place.</summary>
-    public void Solve(double[][] modes)
-    {
-        SolveReal(modes[0]);
-        for (var mode = 1; mode < shifts.Length; mode++)
+        foreach (var place in diagonal)
         {
-            var (re, im) = (modes[(2 * mode) - 1], modes[2 * mode]);
-            for (var i = 0; i < re.Length; i++)
+            if (place >= 0)
             {
-                vector[i] = new(re[i], im[i]);
-            }
-
-            vector.AsSpan(re.Length).Clear();
-            foreach (var dependent in dependents)
-            {
-                vector[dependent] = default;
-            }
-
-            complex[mode]!.Solve(vector);
-            for (var i = 0; i < re.Length; i++)
-            {
-                (re[i], im[i]) = (vector[i].Real, vector[i].Imaginary);
+                entries[targets[place]] += shift;
             }
         }
+
+        return lu.FactorInPlace();
     }
 }

@@ -12,21 +12,12 @@ namespace CrnTimescales.Solvers.Integration;
 /// Slow iteration earns its preconditioner more fill, and a failure four times as much, so that the LU is reached in
 /// the end if nothing less will do.
 /// </remarks>
-internal sealed class StageMatrices(
-    HeldLaws laws,
-    RadauTableau tableau,
-    ErrorScale scale,
-    bool mayIterate,
-    Budget budget
-)
+internal sealed class StageMatrices(HeldLaws laws, StageLanes method, ErrorScale scale, bool mayIterate, Budget budget)
 {
     private const int FewestIterated = 200;
 
     // An LU within so many multiplications for each entry of the Jacobian is as cheap as a step of quick iteration.
     private const long CheapFill = 100;
-
-    // One of the LU's multiplications is done for each mode in turn, and the iteration's for all at once.
-    private const long LuCost = 3;
 
     // Products in one solution.
     private const int Slow = 25;
@@ -65,8 +56,8 @@ internal sealed class StageMatrices(
         var mustFactor = !mayIterate || latest.RowCount < FewestIterated || latest.RowCount != scale.Weights.Length;
         leastLuWork = latest == jacobian || mustFactor ? long.MaxValue : CheapFill * latest.Columns.Length;
         (jacobian, allowedFill, workSincePlan, inStep) = (latest, 0, 0, default);
-        factors = StageFactors.Within(leastLuWork, latest, laws, tableau.Shifts);
-        krylov = factors is null ? new(latest, laws, tableau, scale, budget) : null;
+        factors = StageFactors.Within(leastLuWork, latest, laws, method.Shifts);
+        krylov = factors is null ? new(latest, laws, method, scale, budget) : null;
         krylov?.Load(1);
         krylov?.Plan(0);
     }
@@ -83,35 +74,25 @@ internal sealed class StageMatrices(
     }
 
     /// <summary>Solves for every mode in place, and says whether it could.</summary>
-    public bool Solve(double[][] modes) => Solve(modes, isReal: false);
+    public bool Solve(Span<ComplexLanes> modes) => Solve(modes, isReal: false);
 
-    /// <summary>The same for two vectors and the real matrix.</summary>
-    public bool SolveReal(double[] one, double[] other)
-    {
-        if (krylov is not null)
-        {
-            return Solve([one, other], isReal: true);
-        }
+    /// <summary>The same for the real matrix alone, and so for two real vectors: the parts of the first lane.</summary>
+    public bool SolveReal(Span<ComplexLanes> pair) => Solve(pair, isReal: true);
 
-        factors!.SolveReal(one);
-        factors.SolveReal(other);
-        return true;
-    }
-
-    private bool Solve(double[][] parts, bool isReal)
+    private bool Solve(Span<ComplexLanes> vector, bool isReal)
     {
         if (krylov is null)
         {
-            factors!.Solve(parts);
+            factors!.Solve(vector);
             return true;
         }
 
-        if (!Array.TrueForAll(parts, part => double.IsFinite(Vectors.WeightedNorm(part, scale.Weights))))
+        if (!double.IsFinite(ComplexLanes.WeightedNorm(vector, scale.Weights)))
         {
             return false;
         }
 
-        var isSolved = isReal ? krylov.SolveReal(parts, MostProducts) : krylov.Solve(parts, MostProducts);
+        var isSolved = isReal ? krylov.SolveReal(vector, MostProducts) : krylov.Solve(vector, MostProducts);
         inStep = (inStep.Solutions + 1, inStep.Products + krylov.Products);
 
         // After a failure the solver tries a shorter step, for which the iteration is easier too.
@@ -137,12 +118,12 @@ internal sealed class StageMatrices(
         }
 
         allowedFill = hasFailed ? Math.Max(4 * allowedFill, stepWork / 8) : (allowedFill + (stepWork / 4)) / 2;
-        var affordable = (allowedFill + stepWork) / LuCost;
+        var affordable = allowedFill + stepWork;
         (hasFailed, workSincePlan) = (false, 0);
         if (affordable > leastLuWork)
         {
             leastLuWork = affordable + (affordable / 2);
-            factors = StageFactors.Within(leastLuWork, jacobian!, laws, tableau.Shifts);
+            factors = StageFactors.Within(leastLuWork, jacobian!, laws, method.Shifts);
             krylov = factors is null ? krylov : null;
         }
 

@@ -1,3 +1,6 @@
+using CrnTimescales.Foundation;
+using CrnTimescales.Solvers.Linear;
+
 namespace CrnTimescales.Solvers.Integration;
 
 /// <summary>The solution within one accepted step, kept after the solver has gone on.</summary>
@@ -15,7 +18,7 @@ internal sealed class StepPolynomial
         double[] first,
         double[] last,
         double[] weights,
-        double[][] stages
+        Span<Lanes> stages
     )
     {
         (this.tableau, this.step) = (tableau, step);
@@ -24,10 +27,7 @@ internal sealed class StepPolynomial
         {
             var row = rows.AsSpan(i * Width, Width);
             (row[0], row[1], row[2]) = (first[i], last[i], 1 / weights[i]);
-            for (var k = 0; k < stages.Length; k++)
-            {
-                row[3 + k] = stages[k][i];
-            }
+            Lanes.Numbers(stages).Slice(i * Lanes.Count, tableau.Stages).CopyTo(row[3..]);
         }
     }
 
@@ -47,12 +47,7 @@ internal sealed class StepPolynomial
         for (var i = 0; i < state.Length; i++)
         {
             var row = rows.AsSpan(i * Width, Width);
-            for (var k = 0; k < weights.Length; k++)
-            {
-                state[i] += row[3 + k] * weights[k];
-            }
-
-            state[i] = time >= step.End && !extrapolates ? row[1] : state[i] + row[0];
+            state[i] = time >= step.End && !extrapolates ? row[1] : row[0] + Vectors.Dot(weights, row[3..]);
         }
 
         return state;

@@ -23,7 +23,8 @@ internal sealed record Elimination(int[] Rows, int[] Columns, int[] Starts, int[
         var size = rows.Length;
         var (columns, starts, pivots, stepOf) = (new int[size], new int[size + 1], new int[size], new int[size]);
         Array.Fill(stepOf, -1);
-        var (entries, values, places) = (new List<int>(), new List<double>(), new int[matrix.Columns.Length]);
+        var (places, room) = (new int[matrix.Columns.Length], matrix.Columns.Length + size);
+        var (entries, values) = (new List<int>(room), new List<double>(room));
         var (work, seen, placeOf) = (new double[size], new int[size], new int[size]);
         var (earlier, later) = (new PriorityQueue<int, int>(), new List<int>());
         for (var step = 0; step < size; step++)
@@ -91,7 +92,13 @@ internal sealed record Elimination(int[] Rows, int[] Columns, int[] Starts, int[
             }
         }
 
-        return new(rows, columns, starts, pivots, [.. entries.Select(column => stepOf[column])], places);
+        var steps = entries.ToArray();
+        foreach (ref var entry in steps.AsSpan())
+        {
+            entry = stepOf[entry];
+        }
+
+        return new(rows, columns, starts, pivots, steps, places);
     }
 
     private static int Choose(List<int> candidates, double[] work, int diagonal, double threshold)

@@ -29,24 +29,33 @@ internal static class MinimumDegree
             }
         }
 
-        var (neighbours, seen, stamp) = (new List<int>[size], new int[size], 0);
-        var queue = new PriorityQueue<int, long>(size);
+        var (neighbours, degrees, seen, stamp) = (new int[size][], new int[size], new int[size], 0);
+        var (queue, found) = (new PriorityQueue<int, long>(size), new int[size]);
+        ReadOnlySpan<int> Around(int node) => neighbours[node].AsSpan(0, degrees[node]);
         void Connect(int node, ReadOnlySpan<int> some, ReadOnlySpan<int> more)
         {
-            var all = new List<int>(some.Length + more.Length);
+            var count = 0;
             seen[node] = ++stamp;
             for (var k = 0; k < some.Length + more.Length; k++)
             {
                 var other = k < some.Length ? some[k] : more[k - some.Length];
                 if (!gone[other] && seen[other] != stamp)
                 {
-                    seen[other] = stamp;
-                    all.Add(other);
+                    (seen[other], found[count++]) = (stamp, other);
                 }
             }
 
-            neighbours[node] = all;
-            queue.Enqueue(node, ((long)all.Count * size) + node);
+            if (neighbours[node] is null || count != degrees[node])
+            {
+                queue.Enqueue(node, ((long)count * size) + node);
+            }
+
+            if (!(neighbours[node]?.Length >= count))
+            {
+                neighbours[node] = new int[count + (count / 2)];
+            }
+
+            found.AsSpan(0, degrees[node] = count).CopyTo(neighbours[node]);
         }
 
         for (var i = 0; i < size; i++)
@@ -60,13 +69,13 @@ internal static class MinimumDegree
         var (order, work) = (new List<int>(size), Math.Pow(hubs.Count, 3) / 3);
         while (queue.TryDequeue(out var node, out var key))
         {
-            if (gone[node] || key / size != neighbours[node].Count)
+            if (gone[node] || key / size != degrees[node])
             {
                 continue;
             }
 
             // Whatever comes next, the neighbours are now a clique, and will cost a third of its cube.
-            double degree = neighbours[node].Count;
+            double degree = degrees[node];
             work += (degree + hubs.Count) * (degree + hubs.Count);
             if (work + (degree * degree * degree / 3) > mostWork)
             {
@@ -75,22 +84,20 @@ internal static class MinimumDegree
 
             order.Add(node);
             gone[node] = true;
-            if (neighbours[node].Count == size - hubs.Count - order.Count)
+            if (degrees[node] == size - hubs.Count - order.Count)
             {
                 // What is left is one clique.
-                order.AddRange(neighbours[node]);
+                order.AddRange(Around(node));
                 break;
             }
 
-            foreach (var other in neighbours[node])
+            foreach (var other in Around(node))
             {
-                Connect(other, AsSpan(neighbours[other]), AsSpan(neighbours[node]));
+                Connect(other, Around(other), Around(node));
             }
         }
 
-        return [.. order, .. hubs];
+        order.AddRange(hubs);
+        return [.. order];
     }
-
-    private static ReadOnlySpan<int> AsSpan(List<int> list) =>
-        System.Runtime.InteropServices.CollectionsMarshal.AsSpan(list);
 }

@@ -22,7 +22,23 @@ internal sealed class ReducedBasis(int size)
     public IReadOnlyList<int> Pivots => pivots;
 
     /// <summary>The vectors, as rows.</summary>
-    public SparseMatrix ToMatrix() => SparseMatrix.FromRows(size, vectors);
+    public SparseMatrix ToMatrix()
+    {
+        var (starts, count) = (new int[Count + 1], vectors.Sum(vector => vector.Count));
+        var (columns, values) = (new int[count], new double[count]);
+        for (var i = 0; i < Count; i++)
+        {
+            var k = starts[i];
+            foreach (var (place, value) in vectors[i])
+            {
+                (columns[k], values[k++]) = (place, value);
+            }
+
+            starts[i + 1] = k;
+        }
+
+        return new(size, starts, columns, values);
+    }
 
     /// <summary>
     /// Adds a vector if it is independent of those before. Its pivot is where it is largest after weighting.
@@ -33,17 +49,30 @@ internal sealed class ReducedBasis(int size)
     /// </remarks>
     public bool Add(IEnumerable<KeyValuePair<int, double>> entries, double[] weights, double noise = 0)
     {
-        var vector = new Dictionary<int, double>(entries.Where(entry => entry.Value != 0));
+        var (vector, shared) = (new Dictionary<int, double>(), (List<int>?)null);
+        foreach (var (place, value) in entries)
+        {
+            if (value != 0)
+            {
+                vector.Add(place, value);
+                if (vectorAt.TryGetValue(place, out var other))
+                {
+                    (shared ??= []).Add(other);
+                }
+            }
+        }
+
         var least =
             noise == 0
                 ? 0
                 : noise * vector.Select(entry => Math.Abs(entry.Value) * weights[entry.Key]).DefaultIfEmpty().Max();
-        foreach (var place in vector.Keys.Where(vectorAt.ContainsKey).ToList())
+        foreach (var other in CollectionsMarshal.AsSpan(shared))
         {
-            Subtract(vector, -1, vectorAt[place]);
+            Subtract(vector, -1, other);
         }
 
-        if (vector.All(entry => Math.Abs(entry.Value) * weights[entry.Key] < least))
+        var (pivot, largest) = Largest(vector, weights);
+        if (pivot < 0 || largest < least)
         {
             return false;
         }
@@ -55,7 +84,7 @@ internal sealed class ReducedBasis(int size)
 
         vectors.Add(vector);
         pivots.Add(-1);
-        MovePivot(Count - 1, Largest(Count - 1, weights).Place);
+        MovePivot(Count - 1, pivot);
         return true;
     }
 
@@ -65,12 +94,12 @@ internal sealed class ReducedBasis(int size)
     public void Rebalance(double[] weights, double slack)
     {
         // Each move multiplies the weighted volume of the pivots' minor by more than the slack, so this ends.
-        for (var moved = true; moved;)
+        for (var moved = true; moved; )
         {
             moved = false;
             for (var i = 0; i < Count; i++)
             {
-                if (Largest(i, weights) is var (place, largest) && largest > slack * weights[pivots[i]])
+                if (Largest(vectors[i], weights) is var (place, largest) && largest > slack * weights[pivots[i]])
                 {
                     MovePivot(i, place);
                     moved = true;
@@ -79,10 +108,10 @@ internal sealed class ReducedBasis(int size)
         }
     }
 
-    private (int Place, double Size) Largest(int index, double[] weights)
+    private static (int Place, double Size) Largest(Dictionary<int, double> vector, double[] weights)
     {
         var (best, largest) = (-1, -1.0);
-        foreach (var (place, value) in vectors[index])
+        foreach (var (place, value) in vector)
         {
             if (Math.Abs(value) * weights[place] > largest || best < 0)
             {
@@ -112,7 +141,8 @@ internal sealed class ReducedBasis(int size)
             }
         }
 
-        users[place] = [index];
+        users[place]!.Clear();
+        users[place]!.Add(index);
     }
 
     /// <summary>Clears the target at the source's pivot.</summary>

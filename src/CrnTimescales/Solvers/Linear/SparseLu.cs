@@ -1,4 +1,5 @@
 using System.Numerics;
+using CrnTimescales.Foundation;
 
 namespace CrnTimescales.Solvers.Linear;
 
@@ -16,36 +17,42 @@ internal sealed class SparseLu<T>(Elimination plan)
         IMultiplicativeIdentity<T, T>
 {
     // A pivot is stored as its reciprocal.
-    private readonly T[] factors = new T[plan.Steps.Length];
-    private readonly T[] work = new T[plan.Rows.Length];
+    private readonly Aligned<T> factors = new(plan.Steps.Length);
+    private readonly Aligned<T> work = new(plan.Rows.Length);
 
     public Elimination Plan => plan;
 
-    public ReadOnlySpan<T> Factors => factors;
+    public Span<T> Factors => factors.Span;
 
     /// <summary>Factorises the matrix with these entries, and says whether every pivot was usable.</summary>
-    public unsafe bool Factor(ReadOnlySpan<T> entries)
+    public bool Factor(ReadOnlySpan<T> entries)
     {
-        Array.Clear(factors);
+        var places = plan.Places;
+        var lu = Factors;
+        lu.Clear();
+        for (var k = 0; k < places.Length; k++)
+        {
+            lu[places[k]] = entries[k];
+        }
+
+        return FactorInPlace();
+    }
+
+    /// <summary>The same for entries that have been put at the plan's places in <see cref="Factors"/>.</summary>
+    public unsafe bool FactorInPlace()
+    {
         fixed (
             int* starts = plan.Starts,
                 pivots = plan.Pivots,
-                steps = plan.Steps,
-                places = plan.Places
+                steps = plan.Steps
         )
         {
             fixed (
-                T* lu = factors,
-                    row = work,
-                    values = entries[..plan.Places.Length]
+                T* lu = Factors,
+                    row = work.Span
             )
             {
-                for (nint k = 0, end = plan.Places.Length; k < end; k++)
-                {
-                    lu[places[k]] = values[k];
-                }
-
-                for (nint step = 0, size = work.Length; step < size; step++)
+                for (nint step = 0, size = plan.Rows.Length; step < size; step++)
                 {
                     nint start = starts[step],
                         pivot = pivots[step],
@@ -86,7 +93,7 @@ internal sealed class SparseLu<T>(Elimination plan)
     /// <summary>Replaces a right-hand side by the solution.</summary>
     public unsafe void Solve(Span<T> vector)
     {
-        var size = work.Length;
+        var size = plan.Rows.Length;
         fixed (
             int* rows = plan.Rows,
                 columns = plan.Columns,
@@ -96,8 +103,8 @@ internal sealed class SparseLu<T>(Elimination plan)
         )
         {
             fixed (
-                T* lu = factors,
-                    x = work,
+                T* lu = Factors,
+                    x = work.Span,
                     values = vector[..size]
             )
             {

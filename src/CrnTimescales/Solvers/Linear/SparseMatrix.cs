@@ -1,3 +1,5 @@
+using System.Runtime.CompilerServices;
+
 namespace CrnTimescales.Solvers.Linear;
 
 /// <summary>
@@ -53,12 +55,13 @@ internal sealed class SparseMatrix(int columnCount, int[] starts, int[] columns,
         }
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public double RowTimes(int row, ReadOnlySpan<double> vector)
     {
-        var sum = 0.0;
-        for (var k = starts[row]; k < starts[row + 1]; k++)
+        var (places, entries, sum) = (columns, Values, 0.0);
+        for (int k = starts[row], end = starts[row + 1]; k < end; k++)
         {
-            sum += Values[k] * vector[columns[k]];
+            sum += entries[k] * vector[places[k]];
         }
 
         return sum;
@@ -104,12 +107,26 @@ internal sealed class SparseMatrix(int columnCount, int[] starts, int[] columns,
     /// <summary>The given rows and the same columns, in that order.</summary>
     public SparseMatrix Among(IReadOnlyList<int> indices)
     {
-        var places = indices.Index().ToDictionary(entry => entry.Item, entry => entry.Index);
-        IEnumerable<KeyValuePair<int, double>> Kept(int row) =>
-            from entry in Row(row)
-            where places.ContainsKey(entry.Key)
-            select KeyValuePair.Create(places[entry.Key], entry.Value);
-        return FromRows(indices.Count, indices.Select(Kept));
+        var (places, ends) = (new int[columnCount], new int[indices.Count + 1]);
+        for (var i = 0; i < indices.Count; i++)
+        {
+            places[indices[i]] = i + 1;
+        }
+
+        var (kept, entries) = (new List<int>(), new List<double>());
+        for (var i = 0; i < indices.Count; ends[++i] = kept.Count)
+        {
+            for (int k = starts[indices[i]], end = starts[indices[i] + 1]; k < end; k++)
+            {
+                if (places[columns[k]] > 0)
+                {
+                    kept.Add(places[columns[k]] - 1);
+                    entries.Add(Values[k]);
+                }
+            }
+        }
+
+        return new(indices.Count, ends, [.. kept], [.. entries]);
     }
 
     public SparseMatrix Transpose()

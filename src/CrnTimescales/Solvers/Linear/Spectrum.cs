@@ -32,6 +32,39 @@ internal static class Spectrum
     public static Complex[] OfBlock(SparseMatrix matrix, int[] block, Budget? budget = null) =>
         Eigenvalues.Of(Rows(matrix, block), budget);
 
+    /// <summary>
+    /// The same, or none where a far cheaper test proves every real part to be below the bound. They are if the bound
+    /// less the matrix, with each entry off the diagonal made negative, is an M-matrix: if its pivots are positive.
+    /// </summary>
+    public static Complex[] OfBlockUnlessBelow(SparseMatrix matrix, int[] block, double bound)
+    {
+        // The entries off the diagonal are kept as sizes, and those on it as the pivots' negatives.
+        var rows = Rows(matrix, block);
+        for (var i = 0; i < rows.Length; i++)
+        {
+            var row = rows[i];
+            for (var j = 0; j < row.Length; j++)
+            {
+                row[j] = j == i ? row[j] - bound : Math.Abs(row[j]);
+            }
+
+            for (var k = 0; k < i; k++)
+            {
+                if (row[k] != 0)
+                {
+                    Vectors.AddMultiple(row.AsSpan(k + 1), -row[k] / rows[k][k], rows[k].AsSpan(k + 1));
+                }
+            }
+
+            if (!(row[i] < 0))
+            {
+                return OfBlock(matrix, block);
+            }
+        }
+
+        return [];
+    }
+
     /// <summary>The given rows and columns, as a dense matrix.</summary>
     public static double[][] Rows(SparseMatrix matrix, int[] block)
     {

@@ -10,11 +10,21 @@ namespace CrnTimescales.Solvers.Linear;
 /// </summary>
 internal static class Vectors
 {
-    public static double[][] New(int count, int size) => [.. Enumerable.Range(0, count).Select(_ => new double[size])];
+    public static double[][] New(int count, int size)
+    {
+        var vectors = new double[count][];
+        for (var i = 0; i < count; i++)
+        {
+            vectors[i] = new double[size];
+        }
+
+        return vectors;
+    }
 
     public static double Length(double[] vector) => Math.Sqrt(Dot(vector, vector));
 
-    public static double Dot(double[] a, double[] b)
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static double Dot(ReadOnlySpan<double> a, ReadOnlySpan<double> b)
     {
         var sum = 0.0;
         for (var i = 0; i < a.Length; i++)
@@ -28,10 +38,21 @@ internal static class Vectors
     /// <summary>The largest size of an entry.</summary>
     public static double Largest(ReadOnlySpan<double> vector)
     {
-        var largest = 0.0;
-        foreach (var value in vector)
+        var (lanes, largest) = (Vector<double>.Zero, 0.0);
+        var whole = MemoryMarshal.Cast<double, Vector<double>>(vector);
+        foreach (var values in whole)
+        {
+            lanes = Vector.Max(lanes, Vector.Abs(values));
+        }
+
+        foreach (var value in vector[(whole.Length * Vector<double>.Count)..])
         {
             largest = Math.Max(largest, Math.Abs(value));
+        }
+
+        for (var lane = 0; lane < Vector<double>.Count && !whole.IsEmpty; lane++)
+        {
+            largest = Math.Max(largest, lanes[lane]);
         }
 
         return largest;
@@ -40,7 +61,13 @@ internal static class Vectors
     /// <summary>Raises each peak to the size of the value beside it.</summary>
     public static void Raise(Span<double> peaks, ReadOnlySpan<double> values)
     {
-        for (var i = 0; i < peaks.Length; i++)
+        var i = 0;
+        for (; i <= peaks.Length - Vector<double>.Count; i += Vector<double>.Count)
+        {
+            Vector.Max(new(peaks[i..]), Vector.Abs(new Vector<double>(values[i..]))).CopyTo(peaks[i..]);
+        }
+
+        for (; i < peaks.Length; i++)
         {
             peaks[i] = Math.Max(peaks[i], Math.Abs(values[i]));
         }

@@ -1,4 +1,7 @@
 using System.Numerics;
+using System.Runtime.InteropServices;
+using System.Runtime.Intrinsics;
+using CrnTimescales.Foundation;
 using CrnTimescales.Solvers.Integration;
 using CrnTimescales.Solvers.Linear;
 using CrnTimescales.Tests.Numerics;
@@ -28,19 +31,17 @@ public class KrylovStagesTests
             Assert.True(problem.Krylov.Solve(modes, mostProducts: 500), $"seed {seed}");
             for (var mode = 0; mode < problem.Shifts.Length; mode++)
             {
-                Complex[] Of(double[][] parts) =>
-                    mode == 0
-                        ? [.. parts[0].Select(value => new Complex(value, 0))]
-                        : [.. parts[(2 * mode) - 1].Zip(parts[2 * mode], (re, im) => new Complex(re, im))];
-                Assert.True(problem.Error(mode, Of(given), Of(modes)) < 0.1, $"seed {seed}, mode {mode}");
+                Assert.True(problem.Error(mode, given, modes) < 0.1, $"seed {seed}, mode {mode}");
             }
 
-            double[][] pair = problem.Modes()[..2];
-            Assert.True(problem.Krylov.SolveReal(pair, mostProducts: 500), $"seed {seed}");
-            Assert.All(
-                pair.Zip(given),
-                one => Assert.InRange(problem.Error(0, [.. one.Second], [.. one.First]), 0, 0.1)
+            // Two real vectors, as the parts of the first lane.
+            given = Array.ConvertAll(
+                given,
+                one => new ComplexLanes(Vector256.CreateScalar(one.Real[0]), Vector256.CreateScalar(one.Real[1]))
             );
+            ComplexLanes[] pair = [.. given];
+            Assert.True(problem.Krylov.SolveReal(pair, mostProducts: 500), $"seed {seed}");
+            Assert.InRange(problem.Error(0, given, pair), 0, 0.1);
         }
     }
 
@@ -70,10 +71,10 @@ public class KrylovStagesTests
     [Fact]
     public void ZeroIsSolvedAtOnce()
     {
-        var (problem, modes) = (new Problem("plain", seed: 1, stages: 5, step: 1), Vectors.New(5, Size));
+        var (problem, modes) = (new Problem("plain", seed: 1, stages: 5, step: 1), new ComplexLanes[Size]);
         problem.Factor(fill: 0);
         Assert.True(problem.Krylov.Solve(modes, mostProducts: 0));
-        Assert.All(modes, mode => Assert.Equal(0, Vectors.Largest(mode)));
+        Assert.All(modes, mode => Assert.Equal(default, mode));
     }
 
     private sealed class Problem
@@ -85,11 +86,11 @@ public class KrylovStagesTests
 
         public Problem(string kind, int seed, int stages, double step)
         {
-            var (model, tableau) = (Models.Of(Tangles.Of(kind, Size, seed)), RadauTableau.Of(stages));
+            var (model, method) = (Models.Of(Tangles.Of(kind, Size, seed)), StageLanes.Of(stages));
             double[] state = [.. model.Initial.Select(value => Math.Max(value, 0.1))];
             (this.step, jacobian, scale) = (step, model.NewSystem().Jacobian(0, state), new(new(1e-5), state));
             laws = new(model.Laws, state, scale.Weights);
-            (Krylov, Shifts) = (new(jacobian, laws, tableau, scale, model.Budget), tableau.Shifts);
+            (Krylov, Shifts) = (new(jacobian, laws, method, scale, model.Budget), method.Tableau.Shifts);
         }
 
         public KrylovStages Krylov { get; }
@@ -104,29 +105,33 @@ public class KrylovStagesTests
         }
 
         /// <summary>Right-hand sides that keep the laws, and are the same at each call.</summary>
-        public double[][] Modes()
+        public ComplexLanes[] Modes()
         {
-            var (random, modes) = (new Random(1), Vectors.New((2 * Shifts.Length) - 1, jacobian.RowCount));
-            foreach (var mode in modes)
+            var (random, modes) = (new Random(1), new ComplexLanes[jacobian.RowCount]);
+            foreach (ref var mode in modes.AsSpan())
             {
-                Array.ConvertAll(mode, _ => (random.NextDouble() - 0.5) / step).CopyTo(mode, 0);
-                laws.RestoreChange(mode);
+                mode = ComplexLanes.OfParts([
+                    .. Enumerable.Range(0, (2 * Shifts.Length) - 1).Select(_ => (random.NextDouble() - 0.5) / step),
+                ]);
             }
 
+            laws.RestoreChange(MemoryMarshal.Cast<ComplexLanes, Lanes>(modes.AsSpan()));
             return modes;
         }
 
         /// <summary>In units of the tolerance.</summary>
-        public double Error(int mode, Complex[] given, Complex[] found)
+        public double Error(int mode, ComplexLanes[] given, ComplexLanes[] found)
         {
+            Complex[] Lane(ComplexLanes[] all) =>
+                Array.ConvertAll(all, one => new Complex(one.Real[mode], one.Imaginary[mode]));
             var slopes = jacobian.ToDense();
             var matrix = DenseMatrix.Create(
                 given.Length,
                 given.Length,
                 (i, j) => (i == j ? Shifts[mode] / step : 0) - slopes[i, j]
             );
-            var right = matrix.Solve(new DenseVector(given));
-            return found.Select((value, i) => (value - right[i]).Magnitude * scale.Weights[i]).Max();
+            var right = matrix.Solve(new DenseVector(Lane(given)));
+            return Lane(found).Select((value, i) => (value - right[i]).Magnitude * scale.Weights[i]).Max();
         }
     }
 }

@@ -4,6 +4,37 @@ namespace CrnTimescales.Tests.Solvers.Linear;
 
 public class SpectrumTests
 {
+    [Fact]
+    public void EigenvaluesAreLeftOutOnlyWhereAllAreBelowTheBound()
+    {
+        var proved = 0;
+        for (var seed = 0; seed < 300; seed++)
+        {
+            var (random, size, isPositive) = (new Random(seed), 1 + (seed % 7), seed % 2 == 0);
+            var (matrix, all) = (SparseMatrix.Full(size), Enumerable.Range(0, size).ToArray());
+            for (var k = 0; k < size * size; k++)
+            {
+                matrix.Values[k] =
+                    random.NextDouble()
+                    - (
+                        k % (size + 1) == 0 ? size / 2.0
+                        : isPositive ? 0
+                        : 0.8
+                    );
+            }
+
+            var dense = MathNet.Numerics.LinearAlgebra.Double.DenseMatrix.OfArray(matrix.ToDense());
+            var (largest, bound) = (dense.Evd().EigenValues.Max(value => value.Real), random.NextDouble());
+            var isLeftOut = Spectrum.OfBlockUnlessBelow(matrix, all, bound).Length == 0;
+            proved += isLeftOut ? 1 : 0;
+
+            // With no negative entry off the diagonal, the test misses nothing.
+            Assert.True(isLeftOut ? largest < bound : !isPositive || largest > bound, $"seed {seed}");
+        }
+
+        Assert.InRange(proved, 20, 280);
+    }
+
     [Theory]
     [InlineData(1)]
     [InlineData(2)]
