@@ -10,12 +10,16 @@ using CrnTimescales.Solvers.Integration;
 namespace CrnTimescales.Benchmarks;
 
 /// <summary>
-/// Sets the stiff solver beside SciPy's LSODA and Radau. Each is timed at the loosest tolerance whose measured error
-/// meets a target.
+/// Sets the stiff solver beside CVODE, and SciPy's LSODA and Radau. Each is timed at the loosest tolerance whose
+/// measured error meets a target.
 /// </summary>
 internal static class SolverBenchmark
 {
     private const int Outputs = 20;
+
+    // Seconds of CPU time: one batch of runs, and all the batches of one solver.
+    private const double Batch = 0.01;
+    private const double Spent = 1;
 
     private static readonly double[] Targets = [1e-4, 1e-7];
     private static readonly double[] Ladder = [.. Enumerable.Range(8, 41).Select(k => Math.Pow(10, -k / 4.0))];
@@ -24,28 +28,36 @@ internal static class SolverBenchmark
     {
         var python = new Option<string?>("--python")
         {
-            Description = "A Python with SciPy. Without it, only our solver is timed.",
+            Description = "A Python with SciPy, to time LSODA and Radau too.",
+        };
+        var cvode = new Option<bool>("--cvode")
+        {
+            Description = "Time CVODE too. It needs cc, and SUNDIALS 7 in the system or under $SUNDIALS.",
         };
         var only = new Option<string>("--only")
         {
             Description = "Only the problems whose names contain this.",
             DefaultValueFactory = _ => "",
         };
-        var command = new Command("solver", "Times the stiff solver beside SciPy's, at equal measured error.")
+        var command = new Command("solver", "Times the stiff solver beside others, at equal measured error.")
         {
             python,
+            cvode,
             only,
         };
         command.SetAction(result =>
         {
-            Console.WriteLine("| Problem | Error | crn (ms) | LSODA (ms) | Radau (ms) | LSODA / crn | Radau / crn |");
+            Console.WriteLine("| Problem | Error | crn (ms) | CVODE (ms) | crn / CVODE | LSODA (ms) | Radau (ms) |");
             Console.WriteLine("|---|--:|--:|--:|--:|--:|--:|");
-            foreach (
-                var problem in Problems()
-                    .Where(problem => problem.Name.Contains(result.GetRequiredValue(only), StringComparison.Ordinal))
-            )
+            var ratios = Problems()
+                .Where(problem => problem.Name.Contains(result.GetRequiredValue(only), StringComparison.Ordinal))
+                .SelectMany(problem => Compare(problem, result.GetValue(python), result.GetValue(cvode)))
+                .ToList();
+            if (ratios.Count > 0)
             {
-                Compare(problem, result.GetValue(python));
+                Console.WriteLine(
+                    $"\nGeometric mean of the ratios: {Math.Exp(ratios.Average(Math.Log)):F2}. Largest: {ratios.Max():F2}."
+                );
             }
         });
         return command;
@@ -69,7 +81,8 @@ internal static class SolverBenchmark
         }
     }
 
-    private static void Compare(Problem problem, string? python)
+    /// <summary>Prints a row for each target, and gives our time over CVODE's.</summary>
+    private static IEnumerable<double> Compare(Problem problem, string? python, bool withCvode)
     {
         var model = new NumericModel(problem.Network);
         var system = model.NewSystem();
@@ -88,51 +101,74 @@ internal static class SolverBenchmark
         }
 
         var reference = Solve(1e-13);
-        double Error(double relative) =>
-            Solve(relative)
-                .Zip(reference)
-                .Max(row =>
-                    row.First.Zip(row.Second, (got, right) => Math.Abs(got - right) / (Math.Abs(right) + problem.Floor))
-                        .Max()
-                );
+        double[] right = [.. reference.SelectMany(row => row)];
+        bool Meets(IEnumerable<double> rows, double target) =>
+            rows.Zip(right)
+                .All(one => Math.Abs(one.First - one.Second) <= target * (Math.Abs(one.Second) + problem.Floor));
+        var (start, rows) = (model.Initial.ToArray(), new double[right.Length]);
+        bool SolveBy(Cvode rival, double relative) =>
+            rival.Solve(start, times, relative, relative * problem.Floor, rows);
+
+        var rivals = withCvode ? CvodeRival.Of(model) : [];
         var theirs = python is null ? [] : SciPy(python, problem, model, reference);
+
+        // The JIT optimises only code that has been running for a while.
+        BestTimes([() => Solve(Targets[0])]);
         foreach (var target in Targets)
         {
-            var relative = Ladder.First(relative => Error(relative) <= target);
-            var ours = BestTime(() => Solve(relative));
-            string Cell(string solver, double unit, string format) =>
-                theirs.TryGetValue((solver, target), out var seconds)
-                    ? (seconds / unit).ToString(format, CultureInfo.InvariantCulture)
+            var own = Ladder.First(relative => Meets(Solve(relative).SelectMany(row => row), target));
+            var seconds = BestTimes([
+                () => Solve(own),
+                .. from rival in rivals
+                from relative in Ladder.Where(relative => SolveBy(rival, relative) && Meets(rows, target)).Take(1)
+                select (Action)(() => SolveBy(rival, relative)),
+            ]);
+            double? cvode = seconds.Length > 1 ? seconds[1..].Min() : null;
+            string SciPyCell(string solver) =>
+                theirs.TryGetValue((solver, target), out var time) ? Milliseconds(time)
                 : python is null ? ""
                 : "never";
             Console.WriteLine(
-                $"| {problem.Name} | {Figures.Short(target)} | {ours * 1e3:F2} | {Cell("LSODA", 1e-3, "F2")} | "
-                    + $"{Cell("Radau", 1e-3, "F1")} "
-                    + $"| {Cell("LSODA", ours, "F1")} | {Cell("Radau", ours, "F0")} |"
+                $"| {problem.Name} | {Figures.Short(target)} | {Milliseconds(seconds[0])} "
+                    + $"| {(cvode is { } best ? Milliseconds(best) : withCvode ? "never" : "")} "
+                    + $"| {seconds[0] / cvode:F2} | {SciPyCell("LSODA")} | {SciPyCell("Radau")} |"
             );
+            if (seconds[0] / cvode is { } ratio)
+            {
+                yield return ratio;
+            }
         }
     }
 
+    private static string Milliseconds(double seconds) =>
+        (seconds * 1e3).ToString(
+            seconds < 1e-3 ? "F3"
+                : seconds < 1e-2 ? "F2"
+                : "F1",
+            CultureInfo.InvariantCulture
+        );
+
     /// <summary>
-    /// The least CPU time of many runs, which leaves out compilation and most of the machine's noise.
+    /// The least CPU time of many batches, which leaves out compilation and most of the machine's noise. The jobs take
+    /// turns, so that the rest falls on all alike.
     /// </summary>
-    private static double BestTime(Action job)
+    private static double[] BestTimes(Action[] jobs)
     {
-        var (best, spent) = (double.PositiveInfinity, 0.0);
-        for (var repeats = 1; spent < 1.5;)
+        var best = Array.ConvertAll(jobs, _ => double.PositiveInfinity);
+        var repeats = Array.ConvertAll(jobs, _ => 1);
+        for (var (turn, spent) = (0, 0.0); spent < Spent * jobs.Length; turn = (turn + 1) % jobs.Length)
         {
             var start = Environment.CpuUsage.TotalTime;
-            for (var k = 0; k < repeats; k++)
+            for (var k = 0; k < repeats[turn]; k++)
             {
-                job();
+                jobs[turn]();
             }
 
-            // A batch must be long enough for the coarsest system clock.
             var seconds = (Environment.CpuUsage.TotalTime - start).TotalSeconds;
-            (best, spent, repeats) =
-                seconds < 0.03
-                    ? (best, spent, 2 * repeats)
-                    : (Math.Min(best, seconds / repeats), spent + seconds, repeats);
+            (best[turn], spent, repeats[turn]) =
+                seconds < Batch
+                    ? (best[turn], spent, 2 * repeats[turn])
+                    : (Math.Min(best[turn], seconds / repeats[turn]), spent + seconds, repeats[turn]);
         }
 
         return best;
