@@ -46,13 +46,9 @@ public sealed class SimulationResult
         WasCancelled = stop?.Kind == StopKind.Cancelled;
         Failure = stop?.ToException() as CrnException;
         Firings = [.. simulation.Fired.Select(one => new EventFiring(one.Label, one.Time))];
-        foreach (
-            var clause in stop is null
-                ? EventPhrases.OfRun(given, Firings.ToLookup(one => one.Label, one => one.Time))
-                : []
-        )
+        if (stop is null)
         {
-            job.Note(clause);
+            TellEvents(given, job);
         }
 
         job.Warn(simulation.Full is { } full ? RunWarnings.Negative(full, given) : null);
@@ -170,5 +166,12 @@ public sealed class SimulationResult
             times.Add(time);
             rows.Add(values);
         }
+    }
+
+    private void TellEvents(Network network, Job job)
+    {
+        var times = Firings.ToLookup(one => one.Label, one => one.Time);
+        var held = RunWarnings.HoldsFromStart(network, network.Events.Where(one => !times.Contains(one.Label)));
+        EventPhrases.OfRun(network, times).Append(held).OfType<string>().ToList().ForEach(job.Note);
     }
 }

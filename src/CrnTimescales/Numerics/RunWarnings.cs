@@ -27,15 +27,28 @@ internal static class RunWarnings
         }
     }
 
+    /// <summary>The first of these events whose condition holds at time 0 without triggering it, as a clause.</summary>
+    public static string? HoldsFromStart(Network network, IEnumerable<Event> unfired)
+    {
+        // Rules and infinitely fast reactions move the start from the values as written.
+        var waiting = network.IsImplicit || network.IsSingularLimit ? [] : unfired.Where(one => !one.FiresAtStart);
+        InitialValues? start = null;
+        return waiting.FirstOrDefault(one => (start ??= new(network)).Of(one.Trigger) == 1) is { } held
+            ? $"the condition of '{held.Label}' holds at time 0, which triggers it only with 'also at start', "
+                + "or initialValue=\"false\" in SBML"
+            : null;
+    }
+
     /// <summary>What a run has met so far.</summary>
     public static (string Cause, string Remedy)? Negative(Trajectory run, Network network) =>
         run.Negative is var (name, time)
             ? (
                 $"{name} is negative after time {Figures.Short(time)}{network.TimeSuffix()} in the full model, "
                     + (IsDeclared(network, name) ? "though it is called positive" : "which no concentration can be"),
-                IsDeclared(network, name)
-                    ? $"correct the equation of {name}, or do not call it positive"
-                    : $"a rate law must fall to 0 when what it consumes runs out: check the steps that change {name}"
+                network.EventTargets().Contains(name)
+                    ? $"check the events that set {name}, and the rates that change it"
+                : IsDeclared(network, name) ? $"correct the equation of {name}, or do not call it positive"
+                : $"a rate law must fall to 0 when what it consumes runs out: check the steps that change {name}"
             )
             : null;
 
@@ -49,6 +62,7 @@ internal static class RunWarnings
             || (
                 model.Network.Graded.Steps.All(step => IsPlainMassAction(step, model))
                 && !model.Network.Species.Any(one => one.IsDeclaredPositive)
+                && model.Network.Events.IsEmpty
             )
         )
         {

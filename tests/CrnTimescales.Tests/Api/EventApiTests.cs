@@ -29,6 +29,29 @@ public class EventApiTests
         );
     }
 
+    [Theory]
+    [InlineData("when A < 2", true)]
+    [InlineData("when A > 0 and time < 5", true)]
+    [InlineData("when A > 2", false)]
+    [InlineData("when time > 0 and A > 2", false)]
+    [InlineData("when A < 2, also at start", false)]
+    [InlineData("when A > 0.9 or time > 0.5", false)]
+    public void AnEventThatMissedTheStartIsExplained(string head, bool isExplained)
+    {
+        var run = ReactionNetwork.Parse($"A -> 0 @ 1\ninit A = 1\n{head}: A += 1").Simulate(new() { Until = 1 });
+
+        Assert.Equal(isExplained, run.Notices.Any(one => one.Message.Contains("holds at time 0")));
+    }
+
+    [Theory]
+    [InlineData("simulate")]
+    [InlineData("timescales")]
+    public void AnEventThatTakesTooMuchIsBlamed(string command) =>
+        Assert.Matches(
+            "(?s)A is negative after time 1 .*check the events that set A",
+            Crn.Pipe("A -> B @ 1\ninit A = 1\nat 1: A -= 5", [command, "-", "--until", "3"]).Error
+        );
+
     [Fact]
     public void OptionsSetWhatEventsUseAndCanLeaveThemOut()
     {
