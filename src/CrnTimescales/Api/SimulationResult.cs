@@ -128,6 +128,11 @@ public sealed class SimulationResult
         Require.Positive(options.RelativeTolerance);
         Require.Positive(options.AbsoluteTolerance);
         Require.FromOneTo(int.MaxValue, options.Steps);
+        if (options.Reduced is { Auto: false, Vary.Count: > 0 })
+        {
+            throw new InputException("a run takes ranges only for the split that is searched for", "set Auto too");
+        }
+
         if (options.Reduced is null)
         {
             job.WarnOfValues(given, options.Until, seeksNegative: false);

@@ -129,7 +129,7 @@ internal static class RangeChart
             .ToList();
         Curve Band(IGrouping<int, double[]> band) =>
             new(
-                new(band.Key < Hues.Length ? Colour.Series(Hues[band.Key]) : Colour.Ink, 5),
+                new(band.Key < Hues.Length ? Colour.Series(Hues[band.Key]) : Colour.Faint, 5),
                 [.. band.SelectMany(at => new[] { at, null })]
             )
             {
@@ -140,7 +140,16 @@ internal static class RangeChart
                 Dots = Dots.All,
             };
         var bands = dots.GroupBy(dot => Steps.Append(1).Count(step => dot.Error > step * largest), dot => dot.At);
-        var plot = new Plot("The error over two of the ranges", [AxisOf(across), AxisOf(up)], [.. bands.Select(Band)]);
+        var worst = new Curve(new(Colour.Ink, 5), [Array.ConvertAll(shown, k => found.Point.Values[k])])
+        {
+            Name = "the largest",
+            Dots = Dots.All,
+        };
+        var plot = new Plot(
+            "The error over two of the ranges",
+            [AxisOf(across), AxisOf(up)],
+            [.. bands.Select(Band), worst]
+        );
         var others =
             coverage.Ranges.Length > 2
                 ? " Its largest value depends most on these two ranges, and the others vary too."
