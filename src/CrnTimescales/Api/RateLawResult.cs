@@ -39,7 +39,7 @@ public sealed class RateLawOptions : WorkOptions
     public bool Pictures { get; init; }
 
     /// <summary>
-    /// Gets a short report as soon as the law is known: the law, the steady state and when it holds. It has no JSON.
+    /// Gets the opening of the report as soon as it is known: the law, and what it assumes. It has no JSON.
     /// </summary>
     public IProgress<Report>? Preview { get; init; }
 }

@@ -27,7 +27,7 @@ internal sealed record RateLawRequest
 
     public double? Until { get; init; }
 
-    /// <summary>Is given the findings once they hold the law and its conditions, and none of the optional parts.</summary>
+    /// <summary>Is given the findings as soon as they hold what a report opens with.</summary>
     public Action<RateLawFindings>? OnLaw { get; init; }
 }
 
@@ -44,7 +44,16 @@ internal sealed class RateLawFindings
         Printer = Catalysis.NewPrinter();
 
         // The law is written first, so that the other formulas follow its form.
-        Printer.Short(Law.Rate);
+        Rate = Printer.Short(Law.Rate);
+        Equilibria = [.. Law.Equilibria()];
+        Overall = OverallReactions.Of(Law);
+        var standsAlone = !state.Constraints.Any() && !Law.IsLongChain;
+        if (standsAlone)
+        {
+            request.OnLaw?.Invoke(this);
+        }
+
+        state.Solution.Draw();
         Catalysis.Write(Printer);
         Rates = new(mechanism.Held.Select(i => KeyValuePair.Create(i, Printer.Short(state.RateOf(i).Value))));
         Concentrations = new(
@@ -53,8 +62,6 @@ internal sealed class RateLawFindings
                 .Select(i => KeyValuePair.Create(i, Printer.Short(state.Concentration(i))))
         );
         Multiples = Law.Multiples();
-        Equilibria = [.. Law.Equilibria()];
-        Overall = OverallReactions.Of(Law);
         Orders = mechanism.Held.ToDictionary(i => i, i => Law.OrdersOf(state.RateOf(i).Value));
         Constraints =
         [
@@ -63,7 +70,11 @@ internal sealed class RateLawFindings
         Conditions = [.. state.Conditions.Needed.Select(Printer.InConstants)];
         UnprovedConditions = [.. state.Conditions.Unproved.Select(Printer.InConstants)];
         ChainLength = Law.ChainLength is { } length ? Printer.Short(length) : null;
-        request.OnLaw?.Invoke(this);
+        if (!standsAlone)
+        {
+            request.OnLaw?.Invoke(this);
+        }
+
         Forms = LimitingForms.Of(Law, Printer);
         (Explosions, ProductRatios) = (ExplosionLimit.Of(Law, Printer), ProductRatio.Of(Law, Printer));
         Combinations = new CombinationFinder(
@@ -77,7 +88,7 @@ internal sealed class RateLawFindings
         IsExplained = request.Explain;
         if (request.Explain || request.Exercise)
         {
-            Derivation = LawDerivation.Of(Law, Printer, Rates[Law.Target]);
+            Derivation = LawDerivation.Of(Law, Printer, Rate);
         }
     }
 
@@ -91,6 +102,9 @@ internal sealed class RateLawFindings
     public LawPrinter Printer { get; }
 
     public CatalysisFindings Catalysis { get; }
+
+    /// <summary>The target's d/dt.</summary>
+    public Expr Rate { get; }
 
     /// <summary>By the place of each species that is held.</summary>
     public OrderedDictionary<int, Expr> Rates { get; }
@@ -109,7 +123,7 @@ internal sealed class RateLawFindings
 
     public ImmutableArray<OverallReaction> Overall { get; }
 
-    public ImmutableArray<Expr> Constraints { get; }
+    public ImmutableArray<Expr> Constraints { get; } = [];
 
     public ImmutableArray<Expr> Conditions { get; }
 

@@ -15,8 +15,8 @@ public class PreviewTests
         var preview = new Keeper();
         var whole = ReactionNetwork.Parse(text).FindRateLaw(new() { Preview = preview }).Report.ToString();
         Assert.Equal(ReactionNetwork.Parse(text).FindRateLaw().Report.ToString(), whole);
-        Assert.StartsWith(preview.Text[..preview.Text.IndexOf("The steady state\n-", StringComparison.Ordinal)], whole);
-        Assert.Contains("When it holds", preview.Text);
+        Assert.StartsWith(preview.Text, whole);
+        Assert.Contains("/dt =", preview.Text);
     }
 
     private sealed class Keeper : IProgress<Report>

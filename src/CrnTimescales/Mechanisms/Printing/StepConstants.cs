@@ -32,7 +32,7 @@ internal static class StepConstants
         {
             if (
                 reaction is not { Forward.IsMassAction: true, Backward.IsMassAction: true }
-                || state.Conditions.Points is not [var point, ..]
+                || state.Conditions.FirstPoint is not { } point
                 || VariableOf(mechanism, reaction.Forward) is not { } forward
                 || VariableOf(mechanism, reaction.Backward) is not { } backward
             )

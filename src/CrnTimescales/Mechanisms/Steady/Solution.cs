@@ -11,6 +11,8 @@ internal sealed class Solution
     private const double SmallEps = 1e-3;
 
     private readonly Mechanism mechanism;
+    private List<Point>? points;
+    private List<Point>? firstRound;
 
     public Solution(Mechanism mechanism, SolutionPath path)
     {
@@ -34,7 +36,7 @@ internal sealed class Solution
     /// <summary>
     /// Points that obey the constraints, whatever their signs. None if those must be solved together.
     /// </summary>
-    public List<Point> Points => field ??= Sample();
+    public List<Point> Points => Draw();
 
     private VariableTable Variables => mechanism.Variables;
 
@@ -46,7 +48,15 @@ internal sealed class Solution
             .Unknowns.Select(mechanism.VariableOf)
             .All(v => point[v] > 0 || (point[v] <= 0 && !Variables[v].IsPositive));
 
-    private List<Point> Sample()
+    /// <summary>The first of <see cref="Points"/> that suits. The first round mostly has it, and spares the rest.</summary>
+    public Point? First(Predicate<Point> suits) =>
+        (points ?? (firstRound ??= Sample(1))).Find(suits) ?? Points.Find(suits);
+
+    /// <summary>Draws all the points now, so that they count against no later allowance.</summary>
+    public List<Point> Draw() =>
+        points ??= Sample(Values.Values.Sum(value => value.Size) > 2000 ? Rounds / 20 : Rounds);
+
+    private List<Point> Sample(int rounds)
     {
         var constraints = new List<Constraint>();
         foreach (var (_, equation) in Path.Constraints)
@@ -69,7 +79,7 @@ internal sealed class Solution
         [
             .. Sampler
                 .InRounds(new Space(Variables, [.. given], [.. constraints]), Spread, values)
-                .Take(Values.Values.Sum(value => value.Size) > 2000 ? Rounds / 20 : Rounds)
+                .Take(rounds)
                 .SelectMany(round => round)
                 .Select(point => point.With(Values.Select(one => (one.Key, point.Of(one.Value))))),
         ];

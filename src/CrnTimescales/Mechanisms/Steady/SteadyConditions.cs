@@ -26,8 +26,12 @@ internal sealed class SteadyConditions
         domain = new Domain(new Space(Variables, mechanism.Field.Species, []), []);
         Existence();
         ExistenceCount = needed.Count;
-        IsAttractionDecided =
-            IsFirstOrder(rates) || mechanism.Budget.Try(Allowance.Stability, () => Attraction(rates)).Or(false);
+        IsAttractionDecided = IsFirstOrder(rates);
+        if (!IsAttractionDecided)
+        {
+            solution.Draw();
+            IsAttractionDecided = mechanism.Budget.Try(Allowance.Stability, () => Attraction(rates)).Or(false);
+        }
     }
 
     /// <summary>What must be positive, and is not always.</summary>
@@ -48,10 +52,14 @@ internal sealed class SteadyConditions
     public bool IsImpossible => needed.Exists(condition => condition.IsConstant);
 
     /// <summary>The sampled points at which the solution is positive and meets the conditions.</summary>
-    public List<Point> Points =>
-        solution.Points.FindAll(point => solution.IsPositiveAt(point) && needed.TrueForAll(one => point.Of(one) > 0));
+    public List<Point> Points => solution.Points.FindAll(HoldAt);
+
+    /// <summary>The first of <see cref="Points"/>, if any.</summary>
+    public Point? FirstPoint => solution.First(HoldAt);
 
     private VariableTable Variables => mechanism.Variables;
+
+    private bool HoldAt(Point point) => solution.IsPositiveAt(point) && needed.TrueForAll(one => point.Of(one) > 0);
 
     private void Existence()
     {

@@ -32,7 +32,7 @@ internal sealed class SteadyState
     )
     {
         (Mechanism, Rates, this.sizes, Balances) = (mechanism, rates, sizes, balances);
-        (Solution, Conditions) = found.MaxBy(one => one.Conditions.Points.Count);
+        (Solution, Conditions) = found is [var only] ? only : found.MaxBy(one => one.Conditions.Points.Count);
         HasOthers = found.Count > 1;
     }
 
@@ -85,12 +85,12 @@ internal sealed class SteadyState
             var solutions =
                 mechanism.Budget.Try(Allowance.SteadyState, () => Solutions(false)).Value ?? Solutions(true);
             var found = solutions
-                .Where(one => one.Points.Exists(one.IsPositiveAt) || (one.Points.Count == 0 && !one.Left.IsEmpty))
+                .Where(one => one.First(one.IsPositiveAt) is not null || (one.Points.Count == 0 && !one.Left.IsEmpty))
                 .Select(one => (Solution: one, Conditions: new SteadyConditions(mechanism, rates, balances, one)))
                 .ToList();
             isPositive |= found.Count > 0;
             found.RemoveAll(one =>
-                one.Conditions.IsImpossible || (one.Solution.Points.Count > 0 && one.Conditions.Points.Count == 0)
+                one.Conditions.IsImpossible || (one.Conditions.FirstPoint is null && one.Solution.Points.Count > 0)
             );
             if (found.Count > 0)
             {

@@ -17,7 +17,7 @@ internal sealed class LawAnswer(RateLawFindings findings)
 
     public ImmutableArray<Block> Opening() =>
         Block.Present([
-            new Equations([RateOf(law.Target)]),
+            new Equations([new(new TimeDerivative(mechanism.NameOf(law.Target)), findings.Rate)]),
             .. Block.Under(
                 new Paragraph(Unsolved()),
                 new Equations([.. findings.Constraints.Select(one => new Equation(one, Expr.Zero))])

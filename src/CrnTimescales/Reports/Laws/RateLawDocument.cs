@@ -27,12 +27,9 @@ internal static class RateLawDocument
         return Of(blocks, findings, name);
     }
 
-    /// <summary>The sections that need none of the optional parts.</summary>
-    public static Document Preview(RateLawFindings findings, string name)
-    {
-        var answer = new LawAnswer(findings);
-        return Of([.. answer.Opening(), .. answer.SteadyState(), .. answer.Validity()], findings, name);
-    }
+    /// <summary>The opening alone, which needs nothing but the law.</summary>
+    public static Document Preview(RateLawFindings findings, string name) =>
+        Of(new LawAnswer(findings).Opening(), findings, name);
 
     private static Document Of(ImmutableArray<Block> blocks, RateLawFindings findings, string name)
     {
