@@ -9,7 +9,7 @@ internal sealed class EmbeddedRun(bool wantsHtml, bool wantsJson, bool wantsPrev
     : IEmbedder,
         IProgress<Report>
 {
-    private const int MillisecondsBetweenReports = 100;
+    private const int MillisecondsBetweenReports = 50;
 
     private long lastReport = Environment.TickCount64;
 

@@ -1,3 +1,4 @@
+using System.CommandLine;
 using System.Runtime.InteropServices.JavaScript;
 using System.Text.Json;
 using CrnTimescales.Cli;
@@ -11,6 +12,9 @@ internal static partial class Exports
     private const string Folder = "/files";
 
     private static readonly HashSet<string> Inputs = [];
+
+    /// <summary>Made once, and never by the worker of the language service.</summary>
+    public static Command Commands => field ??= Tool.NetworkCommands();
 
     [JSExport]
     public static string Catalogue() => JsonSerializer.Serialize(ToolCatalogue.Read(), Protocol.Default.ToolCatalogue);
@@ -44,11 +48,7 @@ internal static partial class Exports
     {
         var run = new EmbeddedRun(wantsHtml, wantsJson, wantsPreview, onlyReads);
         using var output = new MemoryStream();
-        Tool.Run(
-            arguments,
-            new Terminal(Stream.Null, output, TextWriter.Null) { Embedder = run },
-            Tool.NetworkCommands
-        );
+        Tool.Run(arguments, new Terminal(Stream.Null, output, TextWriter.Null) { Embedder = run }, () => Commands);
         if (run.WasStopped)
         {
             return null;

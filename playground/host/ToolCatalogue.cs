@@ -1,5 +1,4 @@
 using System.CommandLine;
-using CrnTimescales.Cli;
 using CrnTimescales.Cli.Shell;
 
 namespace CrnTimescales.Playground;
@@ -32,7 +31,7 @@ internal sealed record ToolCatalogue(
 
         return new(
             typeof(ReactionNetwork).Assembly.GetName().Version!.ToString(3),
-            [.. Tool.NetworkCommands().Subcommands.Select(Describe)],
+            [.. Exports.Commands.Subcommands.Select(Describe)],
             FileEndings.OfFormat,
             [.. ExampleLibrary.All]
         );
@@ -55,7 +54,7 @@ internal sealed record OptionInfo(
         var choices = option.HelpName?.Split('|') is { Length: > 1 } several ? several : [];
         var kind = option.Arity.MaximumNumberOfValues switch
         {
-            0 => "switch",
+            _ when option is Option<bool> => "switch",
             > 1 => "list",
             _ => choices.Length > 0 ? "choice" : "text",
         };

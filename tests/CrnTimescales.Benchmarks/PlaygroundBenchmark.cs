@@ -1,13 +1,14 @@
 using System.CommandLine;
 using System.Diagnostics;
 using System.IO.Compression;
+using System.Text.RegularExpressions;
 using CrnTimescales.Tests.Playground;
 using PuppeteerSharp;
 
 namespace CrnTimescales.Benchmarks;
 
 /// <summary>Times the published playground in Chromium, beside the same work in this process.</summary>
-internal static class PlaygroundBenchmark
+internal static partial class PlaygroundBenchmark
 {
     // In the page's own clock: when a key was last pressed, when the report next changed, and when the view was complete.
     private const string Watcher = """
@@ -97,15 +98,12 @@ internal static class PlaygroundBenchmark
         await page.FocusAsync(".cm-content");
         foreach (var example in ExampleLibrary.All.Where(one => one.Folder == "course").Where((_, i) => i % every == 0))
         {
-            await page.Keyboard.DownAsync("Control");
-            await page.Keyboard.PressAsync("a");
-            await page.Keyboard.UpAsync("Control");
-
-            // A key that changes the title has all the work done again, and shows in the first line of the report.
-            var lines = example.Text.Split('\n').Where(line => !line.StartsWith("title ", StringComparison.Ordinal));
-            await page.Keyboard.SendCharacterAsync(string.Join('\n', lines.Append("title Edit")));
-            await Settled(page);
-            await page.Keyboard.PressAsync("x");
+            // The first rate gets a factor of 1, which one key then makes 13. So the law and its numbers change.
+            var before = BeforeFirstRate().Match(example.Text).Value;
+            await Paste(page, "a", "*" + example.Text[before.Length..]);
+            await Paste(page, "Home", before + "1");
+            await page.WaitForSelectorAsync("#result[aria-busy=false]", new() { Timeout = 300_000 });
+            await page.Keyboard.PressAsync("3");
             edits.Add((example.Name, await Settled(page) with { Native = Math.Min(Native(example), Native(example)) }));
         }
 
@@ -119,6 +117,18 @@ internal static class PlaygroundBenchmark
                 + string.Join(", ", late.Select(edit => $"{edit.Name} {edit.Times.Law:F2}"))
         );
     }
+
+    /// <summary>Pastes the text after Ctrl and the key.</summary>
+    private static async Task Paste(IPage page, string key, string text)
+    {
+        await page.Keyboard.DownAsync("Control");
+        await page.Keyboard.PressAsync(key);
+        await page.Keyboard.UpAsync("Control");
+        await page.Keyboard.SendCharacterAsync(text);
+    }
+
+    [GeneratedRegex(@"\A(.*\n)*?[^#\n]*?(@ (rate )?|' = |/dt = )")]
+    private static partial Regex BeforeFirstRate();
 
     /// <summary>Where there is no law, the words that say so take its place.</summary>
     private static async Task<Times> Settled(IPage page)

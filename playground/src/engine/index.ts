@@ -12,7 +12,7 @@ const rehearsal: Request = {
   view: true,
 };
 
-/** The tool and the language service, in two workers. Requests are done in the order in which they are made. */
+/** The tool and the language service, in workers. Each does its requests in the order in which they are made. */
 export class Engine {
   readonly language = new Language();
 
@@ -20,6 +20,7 @@ export class Engine {
   readonly offline: Promise<boolean>;
 
   private readonly queue = new WorkQueue(taskOf(rehearsal));
+  private readonly background = new WorkQueue();
   private known?: Promise<Catalogue>;
   private noteResult = () => {};
 
@@ -54,7 +55,7 @@ export class Engine {
 
   private async perform(request: Request, onlyReads: boolean, control?: RunControl): Promise<Outcome> {
     const task = taskOf(request, { onlyReads, preview: !!control?.onPreview });
-    const result = await this.queue.add<Outcome>(task, control);
+    const result = await (control?.isBackground ? this.background : this.queue).add<Outcome>(task, control);
     return result.failure ? { ...result, diagnostics: [], notices: [], output: "", files: [] } : result.value;
   }
 }

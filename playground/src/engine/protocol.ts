@@ -125,4 +125,6 @@ export interface Control {
 export interface RunControl extends Control {
   /** Gets the law itself as `html`, well before the whole report of a `rate-law`. It would give an exercise away. */
   onPreview?: (html: string) => void;
+  /** Does it in a worker of its own, so that no later request waits for it to stop. */
+  isBackground?: boolean;
 }

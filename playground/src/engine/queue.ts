@@ -5,6 +5,9 @@ import type { RunControl, Failure } from "./protocol";
 /** A task that has been told to stop gets this long, which is less than a new worker takes to reach full speed. */
 const graceInMilliseconds = 1000;
 
+/** The same for a worker's first task, and for one that holds up nothing. A new worker would be no quicker. */
+const longGraceInMilliseconds = 6000;
+
 export type Result<T> = { value: T; failure?: undefined } | { failure: Failure };
 
 type Ending = Exclude<Reply, { kind: "started" | "progress" | "preview" }>;
@@ -18,8 +21,11 @@ export class WorkQueue {
   private waiting = 0;
   private rehearsing?: AbortController;
 
-  /** A new worker is slow at its first task. So one that replaces another is given this one, if nothing else waits. */
-  constructor(private readonly rehearsal: Task) {}
+  /**
+   * A new worker is slow at its first task. So one that replaces another is given this one, if nothing else waits.
+   * Without it, the queue is for work that nobody waits for.
+   */
+  constructor(private readonly rehearsal?: Task) {}
 
   /** Starts to download what a first task needs. */
   prepare(): void {
@@ -62,7 +68,7 @@ export class WorkQueue {
     this.hasCore = true;
     const ending = await this.exchange(this.worker!, { task, core }, control);
     if ("cause" in ending) this.discard();
-    if (ending.kind === "crashed" && this.waiting === 1 && task !== this.rehearsal) {
+    if (ending.kind === "crashed" && this.waiting === 1 && this.rehearsal && task !== this.rehearsal) {
       this.add(this.rehearsal, (this.rehearsing = new AbortController())).catch(() => {});
     }
 
@@ -79,12 +85,13 @@ export class WorkQueue {
   private exchange(worker: Worker, call: Call, { signal, onProgress, onPreview }: RunControl): Promise<Ending> {
     // A busy worker reads no message, and shared memory needs headers that a static host may not send.
     const permit = this.usesPermits ? URL.createObjectURL(new Blob()) : undefined;
+    const grace = call.core || !this.rehearsal ? longGraceInMilliseconds : graceInMilliseconds;
     let hasStarted = false;
     let deadline: number | undefined;
     return new Promise((resolve) => {
       const stop = () => {
         if (permit) URL.revokeObjectURL(permit);
-        if (hasStarted) deadline = setTimeout(() => end({ kind: "crashed", cause: "" }), graceInMilliseconds);
+        if (hasStarted) deadline = setTimeout(() => end({ kind: "crashed", cause: "" }), grace);
       };
       const end = (ending: Ending) => {
         clearTimeout(deadline);

@@ -30,6 +30,6 @@ export function parseHtml(html: string): DocumentFragment {
 
 /** Of the tool's clauses, one that starts with a name keeps its letter case, and a line to copy gets no full stop. */
 export function sentence(clause: string): string {
-  const start = /^(a (?=[a-z]{3})|(an|no|it|if|in|to)\b|[a-z]{3,}[ ,:])/.test(clause) && !/^eps\b/.test(clause);
+  const start = /^(a (?=\.?[a-z]{3})|(an|no|it|if|in|to)\b|[a-z]{3,}[ ,:])/.test(clause) && !/^eps\b/.test(clause);
   return (start ? clause[0]!.toUpperCase() + clause.slice(1) : clause) + (/[.?!]$|write: /.test(clause) ? "" : ".");
 }

@@ -8,6 +8,12 @@ const OURS = ["--output", "--format", "--to", "--pictures", "--check", "--exerci
 
 export const isChoosable = (option: OptionInfo) => !OURS.includes(option.name);
 
+/** Every command lists these, but most refuse them. So a value for one command must not reach the others. */
+const PER_COMMAND = ["--vary", "--weights"];
+
+export const scopeOf = (command: Command, option: OptionInfo) =>
+  option.isShared && !PER_COMMAND.includes(option.name) ? SHARED : command.name;
+
 export const optionOf = (command: Command, name: string) => command.options.find((option) => option.name === name);
 
 export const formatOption = (command: Command) => optionOf(command, "--format") ?? optionOf(command, "--to");

@@ -1,8 +1,8 @@
 import type { OptionInfo } from "../../engine";
 import { fill, h } from "../dom";
-import { isChoosable, itemsOf, type Command } from "../requests";
+import { isChoosable, itemsOf, scopeOf, type Command } from "../requests";
 import type { Store } from "../work/store";
-import { SHARED, type OptionValue } from "../work/work";
+import type { OptionValue } from "../work/work";
 
 /** A labelled input for any option of the tool. */
 export function optionField(option: OptionInfo, onChange: (value: OptionValue | undefined) => void) {
@@ -39,7 +39,7 @@ export class OptionsForm {
     this.refreshers = [];
     const options = command.options.filter((option) => isChoosable(option) && !leftOut.includes(option.name));
     const fields = options.map((option) => {
-      const scope = option.isShared ? SHARED : command.name;
+      const scope = scopeOf(command, option);
       const field = optionField(option, (value) => this.store.choose(scope, { [option.name]: value }));
       this.refreshers.push(() => field.set(this.store.work.options[scope]?.[option.name]));
       return field.element;

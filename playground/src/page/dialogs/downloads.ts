@@ -5,6 +5,7 @@ import { OptionsForm } from "../controls/options-form";
 import { button, fill, h } from "../dom";
 import { failureOf, warningsOf } from "../messages";
 import { commandOf, formatOption, optionOf, requestFor, type Command } from "../requests";
+import { originalOf } from "../work/original";
 import { stemOf, type ViewName } from "../work/work";
 import { showDialog } from "./dialog";
 
@@ -76,7 +77,9 @@ export function downloadDialog({ engine, store, jobs }: App): () => Promise<void
       store.work.view === "derivation" && command.name === "rate-law" && !/^(json|sympy)/.test(list.value);
     const options = { ...(explains && { "--explain": true }), "--exercise": !exercise.hidden && asExercise.checked };
     const request = await requestFor(engine, store.work, command.name, { ...options, ...formats.get(list.value) });
-    const outcome = await jobs.run("Download", mine, (control) => engine.run(request, control));
+    const original = originalOf(store.work);
+    const fromFile = { ...request, ...original, options: { ...original?.options, ...request.options } };
+    const outcome = await jobs.run("Download", mine, (control) => engine.run(fromFile, control));
     if (outcome === undefined) return;
 
     // A browser may block a second file that comes unasked, so each has its button.
@@ -90,17 +93,19 @@ export function downloadDialog({ engine, store, jobs }: App): () => Promise<void
 
   return async () => {
     const { name, text, view } = store.work;
+    const source = originalOf(store.work)?.file.name;
     const dialog = showDialog(
       "Download",
       h("h3", {}, "The network, as you typed it"),
       button(name, () => save(name, text)),
       h("h3", {}, "A report or an export"),
+      source !== undefined && h("p", { className: "hint" }, `It is made from ${source} itself, and not from the text.`),
       chooser.element,
       h("label", { className: "field" }, h("span", {}, "Format"), list),
       exercise,
-      form.element,
       h("div", { className: "row" }, button("Download", download, "primary")),
       said,
+      form.element,
     );
     dialog.addEventListener("close", () => controller.abort());
     const start = view === "more" ? store.work.command : (COMMAND_OF_VIEW[view] ?? "rate-law");

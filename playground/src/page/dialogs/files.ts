@@ -5,6 +5,7 @@ import { optionField } from "../controls/options-form";
 import { button, h } from "../dom";
 import { failureOf, hasFailed, notesOf } from "../messages";
 import { commandOf, isChoosable } from "../requests";
+import { keepOriginal } from "../work/original";
 import { fileName, newWork, stemOf, viewFor } from "../work/work";
 import { showDialog } from "./dialog";
 
@@ -34,10 +35,12 @@ export async function openFiles(app: App, files: File[]): Promise<void> {
   const all = await Promise.all(files.map(read)).catch(() => []);
 
   // Of several files, the model is the one that no other refers to.
-  const file = all.find((one) => !all.some((other) => other !== one && other.text?.includes(one.name))) ?? all[0];
+  const isModel = (one: InputFile) => !all.some((other) => other !== one && other.text?.includes(one.name));
+  const [file = all[0], ...others] = all.filter(isModel);
   if (file === undefined) return alert("opening", "That could not be read as a file. A folder cannot be opened.");
   const { name, text, content } = file;
   const openText = text === null ? undefined : () => app.store.open(newWork(fileName(name), text));
+  alert("files", others.length > 0 ? `One model is open at a time, so of those files ${name} was taken.` : null);
   if (openText && /\.(crn|txt)$/i.test(name) && !/^\s*</.test(text!)) return openText();
   const beside = all.filter((one) => one !== file).map(({ name, content }) => ({ name, content }));
   await convert(app, { name, content }, beside, {}, openText);
@@ -51,10 +54,14 @@ async function convert(app: App, file: InputFile, beside: InputFile[], options: 
   );
   if (outcome === undefined) return;
   if (!hasFailed(outcome)) {
-    store.open(newWork(`${stemOf(fileName(file.name))}.crn`, outcome.output, { view: viewFor(outcome.output) }));
+    const stem = stemOf(fileName(file.name).replace(/\.(gz|zip)$/i, ""));
+    const work = newWork(`${stem}.crn`, outcome.output, { view: viewFor(outcome.output) });
+    keepOriginal(work, { file, beside, options });
+    store.open(work);
     const warnings = [...outcome.diagnostics, ...outcome.notices].map((one) => ({ ...one, isWarning: false }));
     const notes = notesOf({ ...outcome, notices: warnings.slice(0, 3) });
-    return alert("opening", [`${file.name} was converted to .crn.`, ...notes].join(" "));
+    const kept = "Until you edit the text or reload, Download works from the file itself.";
+    return alert("opening", [`${file.name} was converted to .crn.`, ...notes, kept].join(" "));
   }
 
   // A remedy may be an option, such as the choice of an archive's entry.

@@ -51,7 +51,9 @@ export class CommandView implements View {
 
   async addPictures(work: Work, control: Control): Promise<Outcome | undefined> {
     const hasPictures = !this.settings.select && optionOf(await this.command(work), "--pictures");
-    const outcome = hasPictures ? await this.run(work, { "--format": "html" }, control) : undefined;
+    // The layout of a network cannot be interrupted, and the next edit must not wait for it.
+    const apart = { ...control, isBackground: true };
+    const outcome = hasPictures ? await this.run(work, { "--format": "html" }, apart) : undefined;
     if (outcome?.html === undefined) this.report.dropOldPictures();
     else this.report.showWithPictures(sectionsOf(outcome.html).flat());
     return outcome;

@@ -4,7 +4,7 @@ import { failureOf, message, worthRepeating } from "../messages";
 import type { ViewName, Work } from "../work/work";
 import type { Shown, View } from "./view";
 
-const PAUSE_AFTER_KEY = 70;
+const PAUSE_AFTER_KEY = 40;
 const PAUSE_BEFORE_PICTURES = 1500;
 
 const keyOf = (work: Work) => JSON.stringify([work.name, work.text, work.options, work.command, work.page]);
