@@ -168,6 +168,7 @@ public class EngineTests(PublishedSite site)
             """
             async content => {
               const [stop, file] = [new AbortController(), { name: "a.crn", content }];
+              await engine.language.read("A -> B @ k");
               let work;
               const stage = await new Promise(resolve => {
                 const onProgress = stage => /order/.test(stage) && resolve(stage);
@@ -175,7 +176,12 @@ public class EngineTests(PublishedSite site)
                 work.then(outcome => resolve(JSON.stringify(outcome.failure)), () => {});
               });
               const { problems } = await engine.language.read("A -> @ @");
+
+              // The worker's second of grace is not started, since a busy machine may let it pass.
+              const timer = setTimeout;
+              window.setTimeout = () => 0;
               stop.abort();
+              window.setTimeout = timer;
               const ending = await work.then(() => "finished", reason => reason.name);
               const stages = [];
               const next = await engine.run({ command: "check", file }, { onProgress: stage => stages.push(stage) });

@@ -1,3 +1,4 @@
+using CrnTimescales.Tests.Playground.Uses;
 using CrnTimescales.Tests.Reports;
 using static CrnTimescales.Tests.Playground.EngineCalls;
 
@@ -13,31 +14,27 @@ public class HostingTests(PublishedSite site)
     public async Task PicturesLoadLateWorkOfflineAndOutliveAnUpdate()
     {
         await using var visit = await site.Open(folder: site.BareFolder);
-        visit.Host.Fails = file => file == "service-worker.js";
         Assert.Contains("<math", (await visit.Run(Network, "analyse", view: true)).At("html"));
-        var early = visit.Host.Requests.ToList();
+        Assert.Equal("True", (await visit.Call("() => engine.offline")).ToString());
+        var early = visit.Host.Requests.TakeWhile(one => one.File != "service-worker.js").ToList();
         Assert.DoesNotContain(early, request => request.Length < 0);
         Assert.StartsWith(
             "parts/core-",
             Assert.Single(early, one => one.File.StartsWith("parts/", StringComparison.Ordinal)).File
         );
-        Assert.Equal("False", (await visit.Call("() => engine.offline")).ToString());
 
-        visit.Host.Fails = _ => false;
-        await visit.Page.ReloadAsync();
-        await visit.Run(Network, "check");
-        Assert.Equal("True", (await visit.Call("() => engine.offline")).ToString());
+        // A page outside the site watches its versions, and keeps none of them in use.
+        var next = await visit.Page.BrowserContext.NewPageAsync();
+        next.DefaultNavigationTimeout = visit.Page.DefaultNavigationTimeout;
+        await next.GoToAsync(visit.Host.Origin + "/outside.html");
 
-        // A new version is published, and then the connection is lost. This page has yet to load its pictures.
+        // A new version is published, and then the connection is lost. The first page has yet to load its pictures.
         visit.Host.Folder = site.Folder;
-        await visit.Call(
-            """
-            async () => {
-              const { installing } = await (await navigator.serviceWorker.ready).update();
-              return new Promise(resolve => installing.onstatechange = () => resolve(installing.state));
-            }
-            """
+        await next.EvaluateFunctionAsync(
+            "async scope => { window.saved = await (await navigator.serviceWorker.getRegistration(scope)).update(); }",
+            visit.Host.Address
         );
+        await next.Until("saved.waiting !== null");
         Assert.Equal(2, (await visit.Call("() => caches.keys()")).GetArrayLength());
         visit.Host.Dispose();
         var page = (await visit.Run(Network, "analyse --output a.html"))
@@ -48,15 +45,11 @@ public class HostingTests(PublishedSite site)
         Assert.Contains("plotly.js v", page);
 
         // Once the old page has closed, the new version opens without the network, and the old one is removed.
-        await visit.Page.GoToAsync("about:blank");
-        for (var tries = 0; tries < 50 && !await IsNewVersion(visit); tries++)
-        {
-            await visit.Page.GoToAsync("about:blank");
-            await Task.Delay(200);
-        }
-
-        await visit.Page.WaitForSelectorAsync("math");
-        Assert.Equal(1, (await visit.Call("() => caches.keys()")).GetArrayLength());
+        await visit.Page.CloseAsync();
+        await next.Until("saved.waiting === null && saved.active.state === 'activated'");
+        await next.GoToAsync(visit.Host.Address);
+        await next.Sees("math");
+        Assert.Equal(1, await next.Value<int>("caches.keys().then(all => all.length)"));
     }
 
     [SiteFact]
@@ -84,11 +77,5 @@ public class HostingTests(PublishedSite site)
             Tools.Run("node", Repository.Root, "playground/site.mjs", "write", folder.Path)
         );
         Assert.Equal("mine", File.ReadAllText(Assert.Single(Directory.GetFiles(folder.Path))));
-    }
-
-    private static async Task<bool> IsNewVersion(Visit visit)
-    {
-        await visit.Page.GoToAsync(visit.Host.Address);
-        return await visit.Page.EvaluateExpressionAsync<bool>("document.title !== 'The engine alone'");
     }
 }

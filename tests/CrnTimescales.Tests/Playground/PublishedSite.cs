@@ -86,6 +86,7 @@ internal sealed class Visit : IAsyncDisposable
     public Visit(StaticHost host, IPage page)
     {
         (Host, Page) = (host, page);
+        page.WorkerCreated += (_, created) => LatestWorker = created.Worker;
         page.PageError += (_, error) => Faults.Enqueue(error.Message);
 
         // A worker learns that it is to stop by failing to read a blob.
@@ -101,6 +102,8 @@ internal sealed class Visit : IAsyncDisposable
     public StaticHost Host { get; }
 
     public IPage Page { get; }
+
+    public WebWorker? LatestWorker { get; private set; }
 
     /// <summary>Uncaught exceptions, errors on the console, and requests for anything outside the site.</summary>
     public ConcurrentQueue<string> Faults { get; } = [];

@@ -14,7 +14,7 @@ public class RecoveryTests(PublishedSite site)
         await using var visit = await site.Open(folder: site.BareFolder);
         visit.Host.Fails = file => file.Contains("Xml", StringComparison.Ordinal);
         async Task Recovers() => Assert.Contains("dA/dt", (await visit.Run(Small, "check")).At("output"));
-        Task Sabotage(string script) => visit.Page.Workers.Last().EvaluateExpressionAsync<int>(script + "; 0");
+        Task Sabotage(string script) => visit.LatestWorker!.EvaluateExpressionAsync<int>(script + "; 0");
 
         var tooDeep = await visit.Run($"A -> B @ {new string('(', 5000)}k{new string(')', 5000)}", "check");
         Assert.Equal("brackets and powers nest more than 200 deep", tooDeep.At("failure.message"));

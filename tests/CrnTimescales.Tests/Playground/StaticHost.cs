@@ -12,18 +12,11 @@ internal sealed class StaticHost : IDisposable
 {
     private const string Prefix = "/courses/chem%20201/";
 
-    private readonly HttpListener listener = new();
+    private readonly HttpListener listener;
 
     public StaticHost(string folder)
     {
-        using (var free = new TcpListener(IPAddress.Loopback, 0))
-        {
-            free.Start();
-            (Folder, Origin) = (folder, $"http://{free.LocalEndpoint}");
-        }
-
-        listener.Prefixes.Add(Origin + "/");
-        listener.Start();
+        (Folder, (listener, Origin)) = (folder, Listen(tries: 5));
         new Thread(Serve) { IsBackground = true }.Start();
     }
 
@@ -42,6 +35,25 @@ internal sealed class StaticHost : IDisposable
 
     /// <summary>After this, the site is offline.</summary>
     public void Dispose() => listener.Close();
+
+    private static (HttpListener, string) Listen(int tries)
+    {
+        using var free = new TcpListener(IPAddress.Loopback, 0);
+        free.Start();
+        var origin = $"http://{free.LocalEndpoint}";
+        free.Stop();
+        var listener = new HttpListener { Prefixes = { origin + "/" } };
+        try
+        {
+            listener.Start();
+            return (listener, origin);
+        }
+        catch (HttpListenerException) when (tries > 1)
+        {
+            // Another program has taken the port meanwhile.
+            return Listen(tries - 1);
+        }
+    }
 
     private void Serve()
     {
@@ -79,6 +91,6 @@ internal sealed class StaticHost : IDisposable
             ".svg" => "image/svg+xml",
             _ => "application/octet-stream",
         };
-        context.Response.Close(context.Response.StatusCode == 200 ? content! : [], willBlock: false);
+        context.Response.Close(context.Response.StatusCode == 200 ? content! : [.. "No."u8], willBlock: false);
     }
 }

@@ -64,6 +64,8 @@ public class AppearanceTests(PublishedSite site)
         async Task Audit()
         {
             await page.Sees(".is-comment");
+            await page.Sees(".chip");
+            await page.Until("!document.getAnimations().some(one => one instanceof CSSTransition)");
             var found = await page.Value<string[]>(
                 """
                 axe.run({ exclude: "figure, math" }, { runOnly: ["wcag2a", "wcag2aa"], resultTypes: ["violations"] })

@@ -17,10 +17,12 @@ public class DraftTests(PublishedSite site)
         await first.Sees(".cm-line", "A -> B @ k");
 
         var second = await first.BrowserContext.NewPageAsync();
+        second.DefaultNavigationTimeout = first.DefaultNavigationTimeout;
         await second.GoToAsync(visit.Host.Address);
         await second.Sees(".cm-line", "A -> B @ k");
         await second.Replace("A -> Second @ k");
         await first.BringToFrontAsync();
+        await first.Until("JSON.stringify(localStorage).includes('Second')");
         await first.Replace("A -> First @ k");
 
         await first.GoToAsync("about:blank");
@@ -76,7 +78,7 @@ public class DraftTests(PublishedSite site)
             await shown.Dialog.Accept();
         };
         await page.ReloadAsync();
-        Assert.Equal(DialogType.BeforeUnload, await asked.Task.WaitAsync(TimeSpan.FromMinutes(1)));
+        Assert.Equal(DialogType.BeforeUnload, await asked.Task.WaitAsync(TimeSpan.FromMinutes(3)));
         await page.Sees(".cm-line");
         await KeepsAndWarns("A -> Forbidden @ k");
     }

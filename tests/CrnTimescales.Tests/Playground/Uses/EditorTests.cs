@@ -60,9 +60,17 @@ public class EditorTests(PublishedSite site)
     [SiteFact]
     public async Task TheResultFollowsTheTypingInPlaceAndThePicturesComeLater()
     {
-        var page = await site.Showing(User.Enzyme);
+        var page = await site.Showing(User.Decay);
+        await page.EvaluateExpressionAsync(
+            """
+            window.pictures = [];
+            new MutationObserver(() => {
+              if (result.ariaBusy === "false") pictures.push(result.querySelector("figure")?.className ?? "none");
+            }).observe(result, { attributeFilter: ["aria-busy"] });
+            """
+        );
+        await page.Follow(User.Link(new { text = User.Enzyme }));
         Assert.Contains("k2[E]total[S]", await page.Text(User.Formula));
-        Assert.Empty(await page.All("figure"));
         await page.Sees("figure svg");
 
         const string Place = "[result.scrollTop, window.heading.getBoundingClientRect().top].join()";
@@ -71,11 +79,12 @@ public class EditorTests(PublishedSite site)
         await page.FocusAsync(".cm-content");
         await page.Keys("Control", "End");
         await page.Keyboard.TypeAsync("7");
+        await page.Sees(User.Formula, "k27");
         await page.Settled();
 
         Assert.Contains("k27[E]total[S]", await page.Text(User.Formula));
         Assert.Equal(place, await page.Value<string>(Place));
-        Assert.NotEmpty(await page.All("figure.old-picture"));
+        Assert.Matches("^none,.*old-picture", await page.Value<string>("pictures.join()"));
     }
 
     [SiteFact]

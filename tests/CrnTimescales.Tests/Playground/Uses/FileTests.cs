@@ -1,3 +1,4 @@
+using System.IO.Compression;
 using System.Text;
 using CrnTimescales.Tests.Reports;
 using PuppeteerSharp;
@@ -25,16 +26,35 @@ public class FileTests(PublishedSite site)
         await page.Sees("h2", "photo.png was not opened");
         await page.Press("Close");
         Assert.Equal("# café\nX -> Y @ k", await page.Typed());
+    }
 
-        await Drop(
-            page,
-            "model.xml",
-            Encoding.UTF8.GetBytes(ReactionNetwork.Parse("U -> V @ k\nparam k = 1").Convert(ModelFormat.Sbml))
-        );
-        await page.Sees("#alerts", "model.xml was converted");
+    [SiteFact]
+    public async Task APackedModelIsDownloadedWithItsAnnotationUntilItIsEdited()
+    {
+        const string Note = """<annotation><mine xmlns="urn:mine">kept</mine></annotation>""";
+        var page = await site.Showing(User.Decay);
+        var sbml = ReactionNetwork.Parse("U -> V @ k\nparam k = 1").Convert(ModelFormat.Sbml);
+        using var packed = new MemoryStream();
+        using (var gzip = new GZipStream(packed, CompressionLevel.Optimal))
+        {
+            gzip.Write(Encoding.UTF8.GetBytes(sbml.Replace("<listOfCompartments", Note + "<listOfCompartments")));
+        }
+
+        await Drop(page, "model.xml.gz", packed.ToArray());
+        await page.Sees("#alerts", "model.xml.gz was converted");
         await page.OpenTab("Rate law");
         Assert.Contains("U -> V @ k", await page.Typed());
         Assert.StartsWith("d[V]dt", await page.Text(User.Formula));
+
+        await OpenDownloads(page);
+        await Choose(page, "convert", "sbml (.xml)");
+        Assert.Contains("urn:mine", await Saved(page, "model-convert.xml"));
+
+        await page.Press("Close");
+        await page.Replace("U -> Edited @ 1");
+        await OpenDownloads(page);
+        await Choose(page, "convert", "sbml (.xml)");
+        Assert.Contains("Edited", await Saved(page, "model-convert.xml"));
     }
 
     [SiteFact]
@@ -42,42 +62,23 @@ public class FileTests(PublishedSite site)
     {
         var page = await site.Showing(User.Enzyme);
         var network = ReactionNetwork.Parse(User.Enzyme);
-        await page.EvaluateExpressionAsync(
-            """
-            window.saved = {};
-            HTMLAnchorElement.prototype.click = async function () {
-              saved[this.download] = await (await fetch(this.href)).text();
-            };
-            """
-        );
-        async Task<string> Saved(string name)
-        {
-            await page.Until($"'{name}' in saved");
-            return await page.Value<string>($"saved['{name}']");
-        }
-
-        async Task Choose(string command, string format)
-        {
-            await page.SelectAsync("dialog [name=command]", command);
-            await page.Sees("[name=format]", format);
-            await page.SelectAsync("dialog [name=format]", format);
-            await page.Press("Download");
-        }
-
-        await page.Press("Download");
+        await OpenDownloads(page);
         await page.Press("network.crn");
-        Assert.Equal(User.Enzyme, await Saved("network.crn"));
+        Assert.Equal(User.Enzyme, await Saved(page, "network.crn"));
 
-        await Choose("rate-law", "latex (.tex)");
-        Assert.Equal(network.FindRateLaw().Report.ToString(ReportFormat.Latex), await Saved("network-rate-law.tex"));
+        await Choose(page, "rate-law", "latex (.tex)");
+        Assert.Equal(
+            network.FindRateLaw().Report.ToString(ReportFormat.Latex),
+            await Saved(page, "network-rate-law.tex")
+        );
 
         await page.Press("As an exercise", "label");
-        await Choose("rate-law", "markdown (.md)");
+        await Choose(page, "rate-law", "markdown (.md)");
         await page.Press("network-rate-law-question.md");
-        Assert.Contains("find the rate law", await Saved("network-rate-law-question.md"));
+        Assert.Contains("find the rate law", await Saved(page, "network-rate-law-question.md"));
 
-        await Choose("reduce", "crn (.crn)");
-        Assert.Contains("S", ReactionNetwork.Parse(await Saved("network-reduce.crn")).Species);
+        await Choose(page, "reduce", "crn (.crn)");
+        Assert.Contains("S", ReactionNetwork.Parse(await Saved(page, "network-reduce.crn")).Species);
     }
 
     [SiteFact]
@@ -133,6 +134,35 @@ public class FileTests(PublishedSite site)
             await page.Sees("#alerts", words);
             Assert.Equal(User.Decay, await page.Typed());
         }
+    }
+
+    private static async Task OpenDownloads(IPage page)
+    {
+        await page.EvaluateExpressionAsync(
+            """
+            window.saved = {};
+            HTMLAnchorElement.prototype.click = async function () {
+              if (!this.download) return HTMLElement.prototype.click.call(this);
+              saved[this.download] = await (await fetch(this.href)).text();
+            };
+            """
+        );
+        await page.Press("Download");
+        await page.Sees("[name=command]", "convert");
+    }
+
+    private static async Task Choose(IPage page, string command, string format)
+    {
+        await page.SelectAsync("dialog [name=command]", command);
+        await page.Sees("[name=format]", format);
+        await page.SelectAsync("dialog [name=format]", format);
+        await page.Press("Download");
+    }
+
+    private static async Task<string> Saved(IPage page, string name)
+    {
+        await page.Until($"'{name}' in saved");
+        return await page.Value<string>($"saved['{name}']");
     }
 
     private static Task Drop(IPage page, string name, byte[] content) =>

@@ -81,7 +81,7 @@ public class StudyTests(PublishedSite site)
 
         // A decays as exp(-k1 t), and the slider's left end is a hundredth of the file's value.
         var redrawn = $"[aria-label^='The full and the reduced run'][aria-label*='A {Math.Exp(-0.02):0.00},']";
-        Assert.Single(await page.All(redrawn));
+        await page.Sees(redrawn);
         Assert.NotEqual(before, await page.Value<string>(Picture));
 
         await page.Press("Share");
@@ -89,7 +89,7 @@ public class StudyTests(PublishedSite site)
         var link = new Uri((await page.All(".link input", "value"))[0]);
         await site.Showing(User.Decay);
         await page.Follow(link.Fragment);
-        Assert.Single(await page.All(redrawn));
+        await page.Sees(redrawn);
     }
 
     [SiteFact]

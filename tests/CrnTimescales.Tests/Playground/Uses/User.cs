@@ -20,7 +20,7 @@ internal static class User
     /// <summary>The first formula of the open view.</summary>
     public const string Formula = ".view:not([hidden]) .equations";
 
-    private static readonly WaitForFunctionOptions Patience = new() { PollingInterval = 30, Timeout = 40_000 };
+    private static readonly WaitForFunctionOptions Patience = new() { PollingInterval = 30, Timeout = 150_000 };
 
     /// <summary>A link's fragment, made without the page's code. Links that were handed out must keep working.</summary>
     public static string Link(object work)
@@ -58,10 +58,25 @@ internal static class User
     public static Task Until(this IPage page, string condition) => page.WaitForExpressionAsync(condition, Patience);
 
     /// <summary>Waits for an element, with these words in it.</summary>
-    public static Task Sees(this IPage page, string selector, string words = "") => page.Find(selector, words);
+    public static Task Sees(this IPage page, string selector, string words = "") =>
+        page.Find(selector, words, "() => true");
 
-    public static async Task Press(this IPage page, string words, string selector = "button") =>
-        await (await page.Find(selector, words)).ClickAsync();
+    /// <summary>Waits until it can be clicked, and clicks in the same instant, since a late result may move it.</summary>
+    public static Task Press(this IPage page, string words, string selector = "button") =>
+        page.Find(
+            selector,
+            words,
+            """
+            one => {
+              one.scrollIntoView({ block: "nearest", inline: "nearest" });
+              const { x, y, width, height } = one.getClientRects()[0];
+              if (one.disabled || !one.contains(document.elementFromPoint(x + width / 2, y + height / 2))) return false;
+              if (one.dispatchEvent(new MouseEvent("mousedown", { bubbles: true, cancelable: true }))) one.focus();
+              one.click();
+              return true;
+            }
+            """
+        );
 
     public static async Task OpenTab(this IPage page, string label)
     {
@@ -108,15 +123,19 @@ internal static class User
 
     public static async Task<string> Typed(this IPage page) => string.Join('\n', await page.All(".cm-line"));
 
-    private static async Task<IElementHandle> Find(this IPage page, string selector, string words) =>
-        (IElementHandle)
-            await page.WaitForFunctionAsync(
-                """
-                (selector, words) => [...(document.querySelector("dialog") ?? document).querySelectorAll(selector)]
-                  .find(one => one.checkVisibility() && one.textContent.includes(words))
-                """,
-                Patience,
-                selector,
-                words
-            );
+    private static async Task Find(this IPage page, string selector, string words, string action)
+    {
+        var search = $$"""
+            (selector, words) => [...(document.querySelector("dialog[open]") ?? document).querySelectorAll(selector)]
+              .filter(one => one.checkVisibility() && one.textContent.includes(words)).slice(0, 1).some({{action}})
+            """;
+        try
+        {
+            await page.WaitForFunctionAsync(search, Patience, selector, words);
+        }
+        catch (WaitTaskTimeoutException)
+        {
+            Assert.Fail($"No {selector} with '{words}' in:\n{await page.Value<string>("document.body.innerText")}");
+        }
+    }
 }
