@@ -48,7 +48,7 @@ internal sealed class Solution
             .Unknowns.Select(mechanism.VariableOf)
             .All(v => point[v] > 0 || (point[v] <= 0 && !Variables[v].IsPositive));
 
-    /// <summary>The first of <see cref="Points"/> that suits. The first round mostly has it, and spares the rest.</summary>
+    /// <summary>The first of <see cref="Points"/> that suits. Mostly one round is enough.</summary>
     public Point? First(Predicate<Point> suits) =>
         (points ?? (firstRound ??= Sample(1))).Find(suits) ?? Points.Find(suits);
 

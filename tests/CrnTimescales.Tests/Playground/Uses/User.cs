@@ -61,7 +61,7 @@ internal static class User
     public static Task Sees(this IPage page, string selector, string words = "") =>
         page.Find(selector, words, "() => true");
 
-    /// <summary>Waits until it can be clicked, and clicks in the same instant, since a late result may move it.</summary>
+    /// <summary>Clicks in the instant when it first can, since a late result may move the element.</summary>
     public static Task Press(this IPage page, string words, string selector = "button") =>
         page.Find(
             selector,
