@@ -31,13 +31,13 @@ public class FileTests(PublishedSite site)
     [SiteFact]
     public async Task APackedModelIsDownloadedWithItsAnnotationUntilItIsEdited()
     {
-        const string Note = """<annotation><mine xmlns="urn:mine">kept</mine></annotation>""";
+        const string Note = """<annotation><mine xmlns="urn:mine">kept</mine>""";
         var page = await site.Showing(User.Decay);
         var sbml = ReactionNetwork.Parse("U -> V @ k\nparam k = 1").Convert(ModelFormat.Sbml);
         using var packed = new MemoryStream();
         using (var gzip = new GZipStream(packed, CompressionLevel.Optimal))
         {
-            gzip.Write(Encoding.UTF8.GetBytes(sbml.Replace("<listOfCompartments", Note + "<listOfCompartments")));
+            gzip.Write(Encoding.UTF8.GetBytes(sbml.Replace("<annotation>", Note)));
         }
 
         await Drop(page, "model.xml.gz", packed.ToArray());
