@@ -12,6 +12,7 @@ var root = new RootCommand("Measures CrnTimescales, beside a baseline where ther
     LawsBenchmark.Command(),
     BuildsBenchmark.Command(),
     ModelsBenchmark.Command(),
+    RaceBenchmark.Command(),
     RangesBenchmark.Command(),
     TimescalesBenchmark.Command(),
     RegimesBenchmark.Command(),

@@ -1,20 +1,14 @@
 using System.CommandLine;
 using CrnTimescales.Cli.Shell;
-using CrnTimescales.Foundation;
 
 namespace CrnTimescales.Cli.Commands;
 
 internal sealed class ConvertCommand : NetworkCommand
 {
-    private readonly Option<string?> target = Define.Choice(
-        "--to",
-        "The format to write [default: by the ending of --output]",
-        "crn",
-        "sbml"
-    );
+    private readonly Option<string?> target = TargetOption.Create();
 
     public ConvertCommand()
-        : base("convert", "Writes the full model as .crn or as SBML")
+        : base("convert", "Writes the full model as .crn, SBML or code")
     {
         Takes([target]);
         Examples = ["crn convert model.xml --to crn", "crn convert enzyme.crn --to sbml --output enzyme.xml"];
@@ -22,15 +16,13 @@ internal sealed class ConvertCommand : NetworkCommand
 
     protected override int Run(CommandContext context)
     {
-        var format = (context.Get(target) ?? Path.GetExtension(context.OutputPath)?.ToLowerInvariant()) switch
+        var format = TargetOption.Format(context, target);
+        var options = new ConvertOptions
         {
-            "crn" or ".crn" => ModelFormat.Crn,
-            "sbml" or ".sbml" or ".xml" => ModelFormat.Sbml,
-            _ => throw new InputException("--to is missing", "add --to crn or --to sbml"),
+            FunctionName = Path.GetFileNameWithoutExtension(context.OutputPath),
+            Notices = context.Messages,
         };
-        context.Output.Write(
-            context.Network.Write(format, new() { Notices = context.Messages }, context.Cancellation).Text
-        );
+        context.Output.Write(context.Network.Write(format, options, context.Cancellation).Text);
         return ExitCode.Done;
     }
 }

@@ -1,20 +1,11 @@
 using System.CommandLine;
 using CrnTimescales.Cli.Shell;
-using CrnTimescales.Foundation;
 
 namespace CrnTimescales.Cli.Commands;
 
 internal sealed class ReduceCommand : NetworkCommand
 {
-    private readonly Option<string?> target = Define.Choice(
-        "--to",
-        "The format to write [default: by the ending of --output]",
-        "crn",
-        "sbml",
-        "python",
-        "julia",
-        "matlab"
-    );
+    private readonly Option<string?> target = TargetOption.Create();
 
     private readonly Option<int?> order = Define.Whole(
         "--order",
@@ -52,7 +43,7 @@ internal sealed class ReduceCommand : NetworkCommand
     {
         var options = new ReduceOptions
         {
-            Format = Format(context),
+            Format = TargetOption.Format(context, target),
             Order = context.Get(order),
             Level = context.Get(level) ?? 1,
             Until = context.IsAuto || context.Vary.Count > 0 ? context.RequiredUntil : context.Until,
@@ -72,15 +63,4 @@ internal sealed class ReduceCommand : NetworkCommand
         context.Output.Write(context.GivenNetwork.Reduce(options, context.Cancellation).Text);
         return ExitCode.Done;
     }
-
-    private ModelFormat Format(CommandContext context) =>
-        (context.Get(target) ?? Path.GetExtension(context.OutputPath)?.ToLowerInvariant()) switch
-        {
-            "crn" or ".crn" => ModelFormat.Crn,
-            "sbml" or ".sbml" or ".xml" => ModelFormat.Sbml,
-            "python" or ".py" => ModelFormat.Python,
-            "julia" or ".jl" => ModelFormat.Julia,
-            "matlab" or ".m" => ModelFormat.Matlab,
-            _ => throw new InputException("--to is missing", "add --to crn, sbml, python, julia or matlab"),
-        };
 }

@@ -17,5 +17,6 @@ internal static class FileEndings
             ["python"] = ".py",
             ["julia"] = ".jl",
             ["matlab"] = ".m",
+            ["c"] = ".c",
         };
 }

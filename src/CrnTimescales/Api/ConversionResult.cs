@@ -1,21 +1,30 @@
 using CrnTimescales.Export;
+using CrnTimescales.Export.Code;
 using CrnTimescales.Foundation;
 using CrnTimescales.Networks;
 
 namespace CrnTimescales;
 
+/// <summary>The options of <c>crn convert</c>.</summary>
+public sealed class ConvertOptions : WorkOptions
+{
+    /// <summary>For MATLAB, the name of the function, which must be its file's.</summary>
+    public string? FunctionName { get; init; }
+}
+
 /// <summary>A full model, written out.</summary>
 public sealed class ConversionResult
 {
-    internal ConversionResult(Network network, ModelFormat format, Job job)
+    internal ConversionResult(Network network, ModelFormat format, string? functionName, Job job)
     {
-        if (format is not (ModelFormat.Crn or ModelFormat.Sbml))
+        if (!Enum.IsDefined(format))
         {
-            throw new ArgumentOutOfRangeException(nameof(format), format, "Only a reduced model is written as code.");
+            throw new ArgumentOutOfRangeException(nameof(format), format, "There is no such format.");
         }
 
-        var notes = new List<string>();
-        Text = NetworkFile.Readable(network.Graded.AsNetwork().Write((ExportFormat)format, notes.Add));
+        var (notes, name) = (new List<string>(), FunctionName(format, functionName, MatlabWriter.FullName, job));
+        var text = network.Graded.AsNetwork().Write((ExportFormat)format, notes.Add, name);
+        Text = ((ExportFormat)format).IsCode() ? text : NetworkFile.Readable(text);
         notes.ForEach(job.Note);
         Notices = job.Notices;
     }
@@ -25,4 +34,16 @@ public sealed class ConversionResult
 
     /// <summary>What the user should be told: whatever the original says that this file cannot.</summary>
     public IReadOnlyList<Notice> Notices { get; }
+
+    /// <summary>The name that was asked for, or the usual one, with a warning, if MATLAB cannot call it.</summary>
+    internal static string FunctionName(ModelFormat format, string? wanted, string usual, Job job)
+    {
+        if (format != ModelFormat.Matlab || wanted is null || MatlabWriter.CanName(wanted))
+        {
+            return wanted ?? usual;
+        }
+
+        job.Warn($"MATLAB cannot call this model by the name '{wanted}'", $"rename the file to {usual}.m");
+        return usual;
+    }
 }

@@ -318,18 +318,23 @@ public sealed class ReactionNetwork
         Run(options ??= new(), job => new ReductionResult(Model, options, job), cancellation);
 
     /// <summary>The full model as a file, with its split written as marks.</summary>
-    /// <param name="format">.crn or SBML.</param>
+    /// <param name="format">Any. Code holds no delay, and no infinitely fast reaction.</param>
     /// <param name="cancellation">Ends the work.</param>
     /// <exception cref="LimitException">The file would be past a limit of its reader.</exception>
     public string Convert(ModelFormat format, CancellationToken cancellation = default) =>
         Write(format, null, cancellation).Text;
 
-    /// <summary>As <see cref="Convert"/>, with notices of what the format cannot hold.</summary>
+    /// <summary>As <see cref="Convert"/>, with notices of what the format cannot hold. It takes <see cref="ConvertOptions"/> too.</summary>
     public ConversionResult Write(
         ModelFormat format,
         WorkOptions? options = null,
         CancellationToken cancellation = default
-    ) => Run(options ?? new(), job => new ConversionResult(Model, format, job), cancellation);
+    ) =>
+        Run(
+            options ?? new(),
+            job => new ConversionResult(Model, format, (options as ConvertOptions)?.FunctionName, job),
+            cancellation
+        );
 
     /// <summary>The id of the species, parameter or reaction that an id or a display name stands for, or null.</summary>
     /// <exception cref="InputException">It is the display name of several. The message lists their ids.</exception>

@@ -24,6 +24,9 @@ public enum ModelFormat
 
     /// <summary>A function file for MATLAB and Octave.</summary>
     Matlab,
+
+    /// <summary>A C99 file, with the functions that SUNDIALS' CVODE takes.</summary>
+    C,
 }
 
 /// <summary>The options of <c>crn reduce</c>, with the same defaults.</summary>
@@ -82,15 +85,10 @@ public sealed class ReductionResult
 {
     internal ReductionResult(Network network, ReduceOptions options, Job job)
     {
-        var (export, name) = (Find(network, options, job), options.FunctionName ?? MatlabWriter.DefaultName);
-        if (options.Format == ModelFormat.Matlab && !MatlabWriter.CanName(name))
-        {
-            job.Warn(
-                $"MATLAB cannot call this model by the name '{name}'",
-                $"rename the file to {name = MatlabWriter.DefaultName}.m"
-            );
-        }
-
+        var (export, name) = (
+            Find(network, options, job),
+            ConversionResult.FunctionName(options.Format, options.FunctionName, MatlabWriter.DefaultName, job)
+        );
         Text = export.Write((ExportFormat)options.Format, name, job.Note);
         Variables = [.. export.Model.Network.Species.Select(species => species.Name)];
         InitialValueParameters = export.Model.InitialNames;

@@ -12,6 +12,7 @@ internal enum ExportFormat
     Python,
     Julia,
     Matlab,
+    C,
 }
 
 internal static class ExportFormats
@@ -34,9 +35,7 @@ internal static class ExportFormats
         Tell(note, format.IsCode() ? Omissions.OfText(export.Full, "code") : []);
         return format switch
         {
-            ExportFormat.Python => PythonWriter.Write(export),
-            ExportFormat.Julia => JuliaWriter.Write(export),
-            ExportFormat.Matlab => MatlabWriter.Write(export, name),
+            _ when format.IsCode() => Write(ProgramModel.Of(export), format, name),
             _ when export is { Model.Implicit: not null, Options.WritesRules: false } => throw Refusals
                 .NoClosedForm(export.Model)
                 .ToException(),
@@ -44,12 +43,34 @@ internal static class ExportFormats
         };
     }
 
-    /// <summary>A network as .crn or SBML, with the same notes.</summary>
-    public static string Write(this Network network, ExportFormat format, Action<string>? note)
+    /// <summary>A network as it is, with the same notes.</summary>
+    public static string Write(
+        this Network network,
+        ExportFormat format,
+        Action<string>? note,
+        string name = MatlabWriter.FullName
+    )
     {
-        Tell(note, format == ExportFormat.Crn ? Omissions.OfText(network, "a .crn file") : []);
-        return format == ExportFormat.Crn ? CrnWriter.Write(network) : SbmlWriter.Write(network, note);
+        Tell(
+            note,
+            format == ExportFormat.Sbml ? [] : Omissions.OfText(network, format.IsCode() ? "code" : "a .crn file")
+        );
+        return format switch
+        {
+            ExportFormat.Crn => CrnWriter.Write(network),
+            ExportFormat.Sbml => SbmlWriter.Write(network, note),
+            _ => Write(ProgramModel.Of(network), format, name),
+        };
     }
+
+    private static string Write(ProgramModel model, ExportFormat format, string name) =>
+        format switch
+        {
+            ExportFormat.Python => PythonWriter.Write(model),
+            ExportFormat.Julia => JuliaWriter.Write(model),
+            ExportFormat.Matlab => MatlabWriter.Write(model, name),
+            _ => CWriter.Write(model),
+        };
 
     private static void Tell(Action<string>? note, IEnumerable<string> notes) =>
         notes.ToList().ForEach(one => note?.Invoke(one));

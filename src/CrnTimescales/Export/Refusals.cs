@@ -6,7 +6,7 @@ namespace CrnTimescales.Export;
 /// <summary>Why nothing is written.</summary>
 internal static class Refusals
 {
-    private const string AsCode = "--to python, julia or matlab";
+    private const string AsCode = "--to python, julia, matlab or c";
 
     public static Stop NothingLeft() =>
         new(

@@ -54,7 +54,8 @@ internal static class Derivatives
 
     private static Expr InverseRoot(Expr radicand) => Expr.Power(radicand, new Rational(-1, 2));
 
-    private static Expr Chain(Expr node, Expr[] slopes)
+    /// <summary>The derivative of a node, given those of its operands.</summary>
+    public static Expr Chain(Expr node, Expr[] slopes)
     {
         var u = node.Arguments;
         return node.Kind switch

@@ -13,7 +13,11 @@ internal sealed record InfixStyle(
     Func<Rational, string?> Number,
     Func<Function?, string[], string> Call,
     string PowerSign
-);
+)
+{
+    /// <summary>Writes a power of a base, in a language that has no sign for one.</summary>
+    public Func<string, string, string>? Power { get; init; }
+}
 
 /// <summary>Writes an expression on one line, for JSON reports, .crn files and programs.</summary>
 internal sealed class Infix
@@ -79,6 +83,12 @@ internal sealed class Infix
     {
         if (factor is { Kind: ExprKind.Power, Arguments: [var basis, var exponent] } && !exponent.Equals(Half))
         {
+            if (style.Power is { } call)
+            {
+                text.Append(call(Write(basis, style), Write(exponent, style)));
+                return;
+            }
+
             Atom(basis);
             text.Append(style.PowerSign);
             Atom(exponent);

@@ -261,7 +261,7 @@ public class CommandsTests
                 () => Network.WithBestSplit(new()),
                 () => Network.Reduce(new() { Auto = true }),
                 () => Network.Check(new() { MaxTerms = 0 }),
-                () => Network.Convert(ModelFormat.Python),
+                () => Network.Convert((ModelFormat)99),
             },
             call => Assert.Throws<ArgumentOutOfRangeException>(call)
         );

@@ -141,6 +141,9 @@ public class CarriedEventsTests
     [FactIn(ExportFormat.Python)]
     public void PythonRuns() => Runs(ExportFormat.Python, Rules);
 
+    [FactIn(ExportFormat.C)]
+    public void CRuns() => Runs(ExportFormat.C, Rules, Harvest);
+
     [FactIn(ExportFormat.Julia)]
     [Trait("Needs", "Interpreter")]
     public void JuliaRuns() => Runs(ExportFormat.Julia, Rules, Harvest);

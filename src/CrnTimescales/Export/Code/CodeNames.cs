@@ -4,7 +4,7 @@ using CrnTimescales.Networks;
 namespace CrnTimescales.Export.Code;
 
 /// <summary>
-/// An identifier for each name and for eps, no two alike, that Python, Julia and MATLAB all take. A name that is one
+/// An identifier for each name and for eps, no two alike, that every language takes. A name that is one
 /// keeps it, unless it is reserved.
 /// </summary>
 internal sealed class CodeNames

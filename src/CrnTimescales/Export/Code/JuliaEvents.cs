@@ -9,18 +9,18 @@ internal static class JuliaEvents
     public static string Write(ProgramParts code, string memory, string solve)
     {
         const string Indent = "    ";
-        var passed = code.Implicit is null ? "" : ", manifold";
-        var functions = code.Events.Select(one =>
-            $"""
+        var functions = code.Events.Select(
+            (one, k) =>
+                $"""
 
-                "The delay, the priority, and the targets' new values."
-                function {one.Name}(state, p, time{memory})
-                    {solve}result = zeros({one.Results.Length})
-                    {code.Body(one.Results, Indent)}
-                    return result
-                end
+                    "The delay, the priority, and the targets' new values."
+                    function {one.Name}(state, p, time{memory})
+                        {solve}result = zeros({one.Results.Length})
+                        {code.Body(code.EventResults[k])}
+                        return result
+                    end
 
-                """
+                    """
         );
         var rows = code.Events.Select(one =>
             $"{Indent}(name = {code.Quoted([one.Source.Label])}, results = {one.Name}, "
@@ -32,7 +32,7 @@ internal static class JuliaEvents
             "Which conditions of the EVENTS hold. An event is triggered when its own turns true."
             function triggers(state, p, time{memory})
                 {solve}result = zeros({code.Events.Length})
-                {code.Body(code.Events.Select(one => one.Source.Trigger), Indent)}
+                {code.Body(code.Triggers)}
                 return result .!= 0
             end
             {string.Concat(functions)}
@@ -40,18 +40,18 @@ internal static class JuliaEvents
             {string.Concat(rows)}]
 
             "The state once all that is due has been executed. It updates the triggers and the pending events."
-            function execute!(held, pending, state, p, time{passed})
+            function execute!(held, pending, state, p, time)
                 for _ in 1:{ProgramEvent.LongestCascade}
-                    now = triggers(state, p, time{passed})
+                    now = triggers(state, p, time)
                     for k in findall(now .& .!held)
-                        results = EVENTS[k].results(state, p, time{passed})
+                        results = EVENTS[k].results(state, p, time)
                         push!(pending, (at = time + results[1], k, results))
                     end
                     held .= now
                     filter!(one -> EVENTS[one.k].lasts || now[one.k], pending)
                     due = findall(one -> one.at <= time, pending)
                     isempty(due) && return state
-                    fresh = [EVENTS[pending[j].k].results(state, p, time{passed}) for j in due]
+                    fresh = [EVENTS[pending[j].k].results(state, p, time) for j in due]
                     j = argmax([results[2] for results in fresh])
                     next = popat!(pending, due[j])
                     state = copy(state)
@@ -61,21 +61,21 @@ internal static class JuliaEvents
             end
 
             "The VARIABLES at each time. At the time of an event, they are those after it."
-            function run_events(slope!, start, times, rtol, atol, p{passed})
+            function run_events(start, times, rtol, atol, p)
                 stop, state, states = float(times[end]), float.(start), Vector{"{Float64}"}[]
                 held, pending = [!one.at_start for one in EVENTS], []
-                for (time, limit) in {(code.Switches.IsEmpty ? "[(0.0, stop)]" : "smooth_pieces(stop, p)")}
-                    advance(u, a, b) = integrate((du, v, t) -> slope!(du, v, min(a + t, limit)), u, [b - a], rtol, atol, Inf)[1]
+                for (time, limit) in {(code.Switches == 0 ? "[(0.0, stop)]" : "smooth_pieces(stop, p)")}
+                    advance(u, a, b) = integrate(p, u, [b - a], rtol, atol, Inf, a, limit)[1]
                     while true
-                        state = execute!(held, pending, state, p, time{passed})
+                        state = execute!(held, pending, state, p, time)
                         append!(states, fill(state, searchsortedlast(times, time) - length(states)))
                         time < limit || break
                         next = minimum([limit; time + stop/{ProgramEvent.FewestLooks}; times[length(states) + 1]; [one.at for one in pending]])
                         ahead = advance(state, time, next)
-                        while next - time > {ProgramEvent.Resolution}*stop && triggers(ahead, p, next{passed}) != held
+                        while next - time > {ProgramEvent.Resolution}*stop && triggers(ahead, p, next) != held
                             middle = (time + next)/2
                             there = advance(state, time, middle)
-                            if triggers(there, p, middle{passed}) == held
+                            if triggers(there, p, middle) == held
                                 time, state = middle, there
                             else
                                 next, ahead = middle, there

@@ -8,47 +8,6 @@ namespace CrnTimescales.Export.Code;
 /// </summary>
 internal sealed class JuliaWriter : Dialect
 {
-    private const string Indent = "    ";
-
-    // Shampine and Reichelt's Rosenbrock pair of orders 2 and 3. Time is a further variable, so one Jacobian holds both
-    // derivatives.
-    private const string Solver = """
-        "The states at rising times, by a Rosenbrock method. A step that leaves the formulas' domain is taken again, shorter."
-        function integrate(slope!, start, times, rtol, atol, longest)
-            f(u) = (du = ones(length(u)); slope!(du, u[1:end-1], u[end]); du)
-            u, h, states = [float.(start); 0.0], 1e-8*times[end], Vector{Float64}[]
-            for stop in times
-                while u[end] < stop
-                    f0, nudge = f(u), 1e-8*(abs.(u) + [fill(atol/rtol, length(start)); h])
-                    J = reduce(hcat, [(f(u + nudge[j]*(eachindex(u) .== j)) - f0)/nudge[j] for j in eachindex(u)])
-                    while true
-                        step = min(h, longest, stop - u[end])
-                        next, misfit = try
-                            W = lu(I - step/(2 + sqrt(2))*J)
-                            k1 = W\f0
-                            f1 = f(u + step/2*k1)
-                            k2 = W\(f1 - k1) + k1
-                            v = u + step*k2
-                            k3 = W\(f(v) - (6 + sqrt(2))*(k2 - f1) - 2*(k1 - f0))
-                            v, maximum((abs.(step/6*(k1 - 2*k2 + k3)) ./ (atol .+ rtol*max.(abs.(u), abs.(v))))[1:end-1])
-                        catch failure
-                            failure isa Union{DomainError, SingularException, ArgumentError} || rethrow()
-                            u, NaN
-                        end
-                        h = isnan(misfit) ? step/5 : misfit <= 1 && step < h ? h : step*clamp(0.8/cbrt(misfit), 0.2, 5)
-                        if misfit <= 1
-                            u = [next[1:end-1]; step == stop - u[end] ? stop : u[end] + step]
-                            break
-                        end
-                        u[end] + h > u[end] || error("the solver cannot go beyond time $(u[end])")
-                    end
-                end
-                push!(states, u[1:end-1])
-            end
-            return states
-        end
-        """;
-
     public override string Reserved =>
         "abstract baremodule begin break catch ccall cglobal const continue do else elseif end export false finally "
         + "for function global if "
@@ -56,33 +15,41 @@ internal sealed class JuliaWriter : Dialect
         + "using where while "
         + "Float64 Inf NaN pi abs acos acosh asin asinh atan atanh ceil cos cosh count exp float floor isodd iszero "
         + "log map max min nothing prod rem sin sinh "
-        + "sqrt tan tanh trunc zeros manifold";
+        + "sqrt tan tanh trunc zeros manifold check_ranges";
 
     public override string Comment => "#";
 
-    protected override string PowerSign => "^";
+    public override bool CanSetFields => false;
 
-    public static string Write(ExportedModel export)
+    public static string Write(ProgramModel model)
     {
-        var code = new ProgramParts(export, new JuliaWriter());
+        var code = new ProgramParts(model, new JuliaWriter());
         var (memory, solve) = code.Implicit is null
             ? ("", "")
-            : (", manifold = Manifold()", $"unknowns = manifold(time, state, p)\n{Indent}");
-        var floats = $"p = {code.Use(Helper.Floats)}(p)\n{Indent}";
-        solve = $"{floats}time = float(time)\n{Indent}{solve}";
-        var passed = code.Implicit is null ? "" : ", manifold";
+            : (
+                ", manifold = nothing",
+                $"unknowns = (manifold === nothing ? p.manifold : manifold)(time, state, p)\n{Indent}"
+            );
+        solve = $"p, time = prepare(p), float(time)\n{Indent}{solve}";
+        var (floats, module) = (code.Writer.Use(Helper.Floats), model.IsReduced ? "ReducedModel" : "FullModel");
         var parameters = code.Parameters.Select(one =>
             $"{Indent}{code.Identifier(one.Leaf)}"
-            + (one.Value is null ? "" : " = " + Floating(code.Formula(one.Value, name => $"float({name})")))
+            + (one.Value is null ? "" : " = " + Floating(code.Writer.Formula(one.Value, name => $"float({name})")))
             + $",{code.NameComment(one.Leaf)}\n"
         );
+        var values = $"map(float, (; {string.Join(", ", code.Parameters.Select(one => code.Identifier(one.Leaf)))}))";
+        var derived = code.Implicit is null ? "derived(p)" : "(; derived(p)..., manifold = Manifold())";
+        var forget = code.Implicit is null ? "" : $"p.manifold.last = p.manifold.first\n{Indent}";
         return $$"""
-            # A reduced kinetic model. Run it to print CSV: julia FILE [END [STEPS]]. Or include it and call ReducedModel.simulate.
-            # For DifferentialEquations.jl: ODEProblem(rates!, initial_state(p), (0.0, {{code.End}}), p), with p = parameters().{{(code.Events.IsEmpty ? "" : " That leaves out the EVENTS.")}}
+            # {{code.Kind}}. Run it to print CSV: julia FILE [END [STEPS]]. Or include it and call {{module}}.simulate.
+            # For DifferentialEquations.jl, with p = parameters():{{(
+                code.Events.IsEmpty ? "" : " (this leaves out the EVENTS)"
+            )}}
+            #     ODEProblem(ODEFunction(rates!; jac = jacobian!), initial_state(p), (0.0, {{code.End}}), prepare(p))
             #
             {{code.Note}}
 
-            module ReducedModel
+            module {{module}}
 
             using LinearAlgebra
 
@@ -92,56 +59,67 @@ internal sealed class JuliaWriter : Dialect
             "The parameters, with some changed: `parameters(name = 2.5)`."
             function parameters(;
             {{string.Concat(parameters)}})
-                return map(float, (; {{string.Join(", ", code.Parameters.Select(one => code.Identifier(one.Leaf)))}}))
+                return {{(code.Ranges.Any() ? $"check_ranges({values})" : values)}}
+            end
+            {{Ranges(code)}}
+            struct Prepared{P, D}
+                given::P
+                derived::D
+            end
+
+            Base.getproperty(p::Prepared, name::Symbol) = getproperty(getfield(p, haskey(getfield(p, 2), name) ? 2 : 1), name)
+
+            "The parameters with all that follows from them. Give it to the functions below as `p`, and they do less."
+            prepare(p) = (p = {{floats}}(p); Prepared(p, {{derived}}))
+            prepare(p::Prepared) = p
+
+            function derived(p)
+                {{code.Body(code.Constants)}}
+                return (; {{string.Join(", ", code.ConstantNames)}})
             end
 
             "The VARIABLES at time 0."
             function initial_state(p)
-                {{floats}}result = zeros({{code.Rates.Length}})
-                {{code.Body(code.Initial, Indent)}}
+                p, result = {{floats}}(p), zeros({{code.Size}})
+                {{code.Body(code.Initial)}}
                 return result
             end
-            {{Manifold(code)}}
+            {{JuliaNumerics.Manifold(code)}}
             "Writes the rates of change of the VARIABLES into `result`."
             function rates!(result, state, p, time{{memory}})
-                {{solve}}{{code.Body(code.Rates, Indent)}}
+                {{solve}}{{code.Body(code.Rates)}}
                 return nothing
             end
-
+            {{JuliaNumerics.Jacobian(code, memory, solve)}}
             "The SPECIES of the full model."
             function species(state, p, time{{memory}})
                 {{solve}}result = zeros({{code.Species.Length}})
-                {{code.Body(code.Species.Select(Expr.Symbol), Indent)}}
+                {{code.Body(code.AllSpecies)}}
                 return result
             end
-            {{Pieces(code)}}{{(code.Events.IsEmpty ? "" : JuliaEvents.Write(code, memory, solve))}}{{code.Helpers((helper, name) => Source(helper, name, code))}}
-            {{Solver}}
+            {{Pieces(code)}}{{(code.Events.IsEmpty ? "" : JuliaEvents.Write(code, memory, solve))}}{{code.Helpers(
+                (helper, name) => Source(helper, name, code)
+            )}}
+            {{JuliaNumerics.Solver}}
 
             "A row of SPECIES for each of the rising times, from the VARIABLES `start` at time 0."
             function simulate(times; p = parameters(), start = initial_state(p), rtol = 1e-8, atol = {{code.AbsoluteTolerance}})
-                {{(
-                code.Implicit is null ? "" : $"manifold = Manifold()\n{Indent}"
-            )}}slope!(result, state, time) = rates!(result, state, p, time{{passed}})
-                {{Run(code, passed)}}
-                {{(
-                code.Implicit is null ? "" : $"manifold.last = manifold.first\n{Indent}"
-            )}}return permutedims(reduce(hcat, [species(state, p, float(time){{passed}}) for (time, state) in zip(times, states)]))
+                p = prepare(p)
+                {{forget}}{{Run(code)}}
+                {{forget}}return permutedims(reduce(hcat, [species(state, p, float(time)) for (time, state) in zip(times, states)]))
             end
 
             end
 
             if abspath(PROGRAM_FILE) == @__FILE__
                 grid = range(0, isempty(ARGS) ? {{code.End}} : parse(Float64, ARGS[1]), length = 1 + parse(Int, get(ARGS, 2, "100")))
-                table = [grid ReducedModel.simulate(grid)]
+                table = [grid {{module}}.simulate(grid)]
                 println({{code.Header}})
                 foreach(row -> println(join(row, ",")), eachrow(table))
             end
 
             """;
     }
-
-    public override string Statement(string left, IReadOnlyList<string> lines, string newLine) =>
-        $"{left} = {string.Join(newLine, lines)}";
 
     public override string Entry(string vector, params int[] place) =>
         $"{vector}[{string.Join(", ", place.Select(i => i + 1))}]";
@@ -153,35 +131,58 @@ internal sealed class JuliaWriter : Dialect
 
     public override string Attempt(string formula) => $"try {formula} catch; NaN end";
 
+    protected override string Assign(string left, IReadOnlyList<string> lines, string newLine) =>
+        $"{left} = {string.Join(newLine, lines)}";
+
     protected override string Call(Function? function, string[] arguments) =>
         OfFloats(function, [.. arguments.Select(Floating)]);
 
     // Whole numbers would make 10^max(20, 1) overflow.
     private static string Floating(string text) => text.TrimStart('-').All(char.IsAsciiDigit) ? text + ".0" : text;
 
-    private static string Run(ProgramParts code, string passed) =>
-        !code.Events.IsEmpty ? $"states = run_events(slope!, start, times, rtol, atol, p{passed})"
-        : code.Switches.IsEmpty
-            ? $"states = integrate(slope!, start, times, rtol, atol, {(code.IsForced ? "times[end]/1000" : "Inf")})"
+    private static string Ranges(ProgramParts code) =>
+        !code.Ranges.Any()
+            ? ""
+            : $"""
+
+                const RANGES = (; {string.Join(
+                    ", ",
+                    code.Ranges.Select(one => $"{one.Name} = ({one.Low}, {one.High})")
+                )})
+
+                "Warns of each parameter that is outside its range, and returns them all."
+                function check_ranges(p)
+                    for (name, (low, high)) in pairs(RANGES)
+                        value = getproperty(p, name)
+                        low <= value <= high || @warn "$name = $value is outside $low to $high, {ProgramParts.Unmeasured}"
+                    end
+                    return p
+                end
+
+                """;
+
+    private static string Run(ProgramParts code) =>
+        !code.Events.IsEmpty ? "states = run_events(start, times, rtol, atol, p)"
+        : code.Switches == 0
+            ? $"states = integrate(p, start, times, rtol, atol, {(code.IsForced ? "times[end]/1000" : "Inf")})"
         : """
             states = Vector{Float64}[]
                 for (a, b) in smooth_pieces(float(times[end]), p)
                     stops = [times[length(states) + 1:searchsortedlast(times, b)]; b] .- a
-                    within!(result, state, time) = slope!(result, state, min(a + time, b))
-                    append!(states, integrate(within!, start, stops, rtol, atol, times[end]/1000))
+                    append!(states, integrate(p, start, stops, rtol, atol, times[end]/1000, a, b))
                     start = pop!(states)
                 end
             """;
 
     private static string Pieces(ProgramParts code) =>
-        code.Switches.IsEmpty
+        code.Switches == 0
             ? ""
             : $$"""
 
                 "Step functions that change at each jump and turning point of what depends on time."
                 function switch_values(time, p)
-                    p, result = {{code.Use(Helper.Floats)}}(p), zeros({{code.Switches.Length}})
-                    {{code.Body(code.Switches, Indent, mayNotExist: true)}}
+                    p, result = prepare(p), zeros({{code.Switches}})
+                    {{code.Body(code.SwitchValues)}}
                     return result .+ 0.0
                 end
 
@@ -228,8 +229,7 @@ internal sealed class JuliaWriter : Dialect
             Helper.Overflows => $"""
 
                 "Whether something has left the range of floating-point numbers."
-                {name}(result, slopes, denominators) =
-                    !(all(isfinite, result) && all(isfinite, slopes) && all(x -> 1e-300 < abs(x) < Inf, denominators))
+                {name}(results, denominators) = !(all(isfinite, results) && all(x -> 1e-300 < abs(x) < Inf, denominators))
 
                 """,
             _ => $"""
@@ -259,49 +259,4 @@ internal sealed class JuliaWriter : Dialect
                 ? $"float({arguments[0]} {sign} {arguments[1]})"
                 : $"{UsualName(function)}({string.Join(", ", arguments)})",
         };
-
-    private static string Manifold(ProgramParts code) =>
-        code.Implicit is not { Unknowns.Length: var count } part
-            ? ""
-            : $$"""
-
-                "What vanishes on the critical manifold, and its derivatives by the unknowns."
-                function constraints(time, state, p, unknowns)
-                    result, slopes = zeros({{count}}), zeros({{count}}, {{count}})
-                    {{code.Body(part.Residuals, Indent, part.Jacobian)}}
-                    return result, slopes
-                end
-
-                "Finds the unknowns by Newton's method, from where it last found them. It takes plain numbers, so turn a solver's autodiff off."
-                mutable struct Manifold
-                    first::Vector{Float64}
-                    last::Vector{Float64}
-                end
-
-                Manifold(guess = [{{code.Guesses}}]) = Manifold(guess, guess)
-
-                function (manifold::Manifold)(time, state, p)
-                    for guess in (manifold.last, manifold.first, zero(manifold.first))
-                        for _ in 1:{{ProgramParts.Newton.Iterations}}
-                            residual, slopes = constraints(time, state, p, guess)
-                            all(isfinite, slopes) || break
-                            factors = lu(-slopes, check = false)
-                            issuccess(factors) || break
-                            # What is positive stays so, which keeps the iteration from a root that has no meaning.
-                            step, least = factors\residual, {{ProgramParts.Newton.Floor}}*maximum(abs, [state; guess])
-                            guess = ifelse.(guess .> least, max.(guess + step, guess/10), guess + step)
-                            if all(abs.(step) .<= {{ProgramParts.Newton.Accuracy}}*abs.(guess) .+ least)
-                                {{(
-                    part.IsFastFlow
-                        ? "logabsdet(factors)[2] > 0 || break  # This root repels."
-                        : "all(isfinite, guess) || break"
-                )}}
-                                return manifold.last = guess
-                            end
-                        end
-                    end
-                    return NaN*manifold.first
-                end
-
-                """;
 }

@@ -8,16 +8,17 @@ internal static class MatlabEvents
     public static string Write(ProgramParts code, string solve)
     {
         const string Indent = "    ";
-        var functions = code.Events.Select(one =>
-            $"""
+        var functions = code.Events.Select(
+            (one, k) =>
+                $"""
 
-                function result = {one.Name}(time, state, p)
-                    % The delay, the priority, and the targets' new values.
-                    {solve}result = zeros({one.Results.Length}, 1);
-                    {code.Body(one.Results, Indent)}
-                end
+                    function result = {one.Name}(time, state, p)
+                        % The delay, the priority, and the targets' new values.
+                        {solve}result = zeros({one.Results.Length}, 1);
+                        {code.Body(code.EventResults[k])}
+                    end
 
-                """
+                    """
         );
         var rows = code.Events.Select(
             (one, k) =>
@@ -30,7 +31,7 @@ internal static class MatlabEvents
             function result = triggers(time, state, p)
                 % Which conditions of the events hold. An event is triggered when its own turns true.
                 {{solve}}result = zeros({{code.Events.Length}}, 1);
-                {{code.Body(code.Events.Select(one => one.Source.Trigger), Indent)}}
+                {{code.Body(code.Triggers)}}
                 result = result ~= 0;
             end
             {{string.Concat(functions)}}
@@ -64,8 +65,8 @@ internal static class MatlabEvents
                 % A row of the variables for each time. At the time of an event, they are those after it.
                 [list, stop, states] = deal(event_list(), max(times), zeros(numel(times), numel(state)));
                 [held, pending] = deal(~[list.at_start].', struct('at', {}, 'k', {}, 'results', {}));
-                for piece = {{(code.Switches.IsEmpty ? "[0; stop]" : "smooth_pieces(stop, p)")}}
-                    advance = @(start, a, b) run_from(start, @(t, state) rates(min(a + t, piece(2)), state, p), b - a, b - a).';
+                for piece = {{(code.Switches == 0 ? "[0; stop]" : "smooth_pieces(stop, p)")}}
+                    advance = @(start, a, b) run_from(start, p, b - a, b - a, a, piece(2)).';
                     time = piece(1);
                     while true
                         [state, held, pending] = execute(time, state, held, pending, p, list);

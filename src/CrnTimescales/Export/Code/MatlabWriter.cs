@@ -8,14 +8,15 @@ internal sealed class MatlabWriter : Dialect
 {
     public const string DefaultName = "reduced_model";
 
-    private const string Indent = "    ";
+    public const string FullName = "full_model";
 
     // The file's own functions, and the library's that they call.
     private const string InUse =
         "parameters given initial_state rates species constraints manifold piecewise lsode ode15s odeset linspace "
         + "size numel "
         + "struct fprintf error isempty exist all any det run_from switch_values smooth_pieces radicand nearly_whole "
-        + "out_of_range triggers event_list execute run_events";
+        + "out_of_range triggers event_list execute run_events prepare derivatives jacobian new_manifold find_unknowns "
+        + "check_ranges warning isfield eye";
 
     private const string Piecewise = """
 
@@ -41,11 +42,9 @@ internal sealed class MatlabWriter : Dialect
         + "methods properties varargin varargout nargin nargout "
         + "Inf NaN pi abs acos acosh all any asin asinh atan atanh ceil cos cosh double exp factorial fix floor log "
         + "manifold max min nnz piecewise rem sin sinh "
-        + "sqrt tan tanh zeros";
+        + "sqrt tan tanh zeros is_prepared";
 
     public override string Comment => "%";
-
-    protected override string PowerSign => "^";
 
     /// <summary>
     /// Whether a file of this name, without its ending, can be called as a function and hides none that it needs.
@@ -56,21 +55,22 @@ internal sealed class MatlabWriter : Dialect
         && name.Length <= 63
         && !$"{new MatlabWriter().Reserved} {InUse}".Split(' ').Contains(name);
 
-    public static string Write(ExportedModel export, string name = DefaultName)
+    public static string Write(ProgramModel model, string name)
     {
-        var code = new ProgramParts(export, new MatlabWriter());
+        var code = new ProgramParts(model, new MatlabWriter());
         var (solve, reset) = code.Implicit is null
             ? ("", "")
-            : ($"unknowns = manifold(time, state, p);\n{Indent}", $"manifold();\n{Indent}");
+            : ($"unknowns = p.manifold(time, state, p);\n{Indent}", $"p.manifold = new_manifold();\n{Indent}");
+        solve = $"p = prepare(p);\n{Indent}{solve}";
         var parameters = code.Parameters.Select(one =>
             $"{Indent}p.{code.Identifier(one.Leaf)} = given(changes, '{code.Identifier(one.Leaf)}'"
             + (one.Value is null ? "" : ", " + code.Formula(one.Value))
             + $");{code.NameComment(one.Leaf)}\n"
         );
         var longest = code.IsForced ? "max(times)/1000" : "max(times)/10";
-        return $$"""
+        var text = $$"""
             function [times, values, model] = {{name}}(times, changes, start)
-                % A reduced kinetic model, for MATLAB or Octave. Save it as {{name}}.m. Without outputs it prints CSV.
+                % {{code.Kind}}, for MATLAB or Octave. Save it as {{name}}.m. Without outputs it prints CSV.
                 %   times    rising times, or the end of a run from 0
                 %   changes  a struct of other values for parameters: struct('name', 2.5)
                 %   start    the variables at time 0
@@ -85,11 +85,12 @@ internal sealed class MatlabWriter : Dialect
                 p = parameters(changes);
                 if nargin < 3, start = initial_state(p); end
                 model = struct('parameters', @parameters, 'initial_state', @initial_state, 'rates', @rates, 'species', @species);
+                [model.jacobian, model.prepare] = deal(@jacobian, @prepare);
                 model.variable_names = {{"{" + code.Quoted(code.Variables) + "}"}};
                 model.species_names = {{"{" + code.Quoted(code.Species) + "}"}};{{(code.Events.IsEmpty ? "" : $"\n{Indent}[model.triggers, model.event_list] = deal(@triggers, event_list());")}}
 
-                [times, start] = deal(double(times(:)), double(start(:)));
-                {{reset}}{{Run(code, longest)}}
+                [times, start, p] = deal(double(times(:)), double(start(:)), prepare(p));
+                {{Run(code, longest)}}
 
                 {{reset}}values = zeros(numel(times), {{code.Species.Length}});
                 for k = 1:numel(times)
@@ -103,8 +104,10 @@ internal sealed class MatlabWriter : Dialect
                 end
             end
 
-            function states = run_from(start, slope, times, longest)
+            function states = run_from(start, p, times, longest, from, limit)
                 % A row of the variables for each time. With fewer than three times, ode15s would return times of its own.
+                slope = @(time, state) real(rates(min(from + time, limit), state, p));
+                slopes = @(time, state) jacobian(min(from + time, limit), state, p);
                 [grid, ~, place] = unique([times; 0; max(times)/2]);
                 if isscalar(grid)
                     states = start.';
@@ -113,10 +116,10 @@ internal sealed class MatlabWriter : Dialect
                     before = cellfun(@lsode_options, settings(:, 1), 'UniformOutput', false);
                     restore = onCleanup(@() cellfun(@lsode_options, settings(:, 1), before));
                     cellfun(@lsode_options, settings(:, 1), settings(:, 2));
-                    states = lsode(@(state, time) real(slope(time, state)), start, grid);
+                    states = lsode({@(state, time) slope(time, state), @(state, time) slopes(time, state)}, start, grid);
                 else
-                    settings = odeset('RelTol', 1e-9, 'AbsTol', {{code.AbsoluteTolerance}}, 'MaxStep', longest);
-                    [~, states] = ode15s(@(time, state) real(slope(time, state)), grid, start, settings);
+                    settings = odeset('RelTol', 1e-9, 'AbsTol', {{code.AbsoluteTolerance}}, 'MaxStep', longest, 'Jacobian', slopes);
+                    [~, states] = ode15s(slope, grid, start, settings);
                 end
                 states = states(place(1:numel(times)), :);
             end
@@ -124,7 +127,15 @@ internal sealed class MatlabWriter : Dialect
             function p = parameters(changes)
                 p = struct();
             {{string.Concat(parameters)}}    strangers = setdiff(fieldnames(changes), fieldnames(p));
-                if ~isempty(strangers), error('no parameter is named %s', strangers{1}); end
+                if ~isempty(strangers), error('no parameter is named %s', strangers{1}); end{{(code.Ranges.Any() ? $"\n{Indent}check_ranges(p);" : "")}}
+            end
+            {{Ranges(code)}}
+            function p = prepare(p)
+                % The parameters with all that follows from them. Give it to the functions below as p, and they do less.
+                % Do not change it: change the parameters, and prepare them again.
+                if isfield(p, 'is_prepared'), return; end
+                {{code.Body(code.Constants)}}
+                {{reset}}p.is_prepared = true;
             end
 
             function value = given(changes, name, value)
@@ -137,36 +148,35 @@ internal sealed class MatlabWriter : Dialect
 
             function result = initial_state(p)
                 % The variables at time 0.
-                result = zeros({{code.Rates.Length}}, 1);
-                {{code.Body(code.Initial, Indent)}}
+                result = zeros({{code.Size}}, 1);
+                {{code.Body(code.Initial)}}
             end
 
             function result = rates(time, state, p)
                 % The rates of change of the variables.
-                {{solve}}result = zeros({{code.Rates.Length}}, 1);
-                {{code.Body(code.Rates, Indent)}}
+                {{solve}}result = zeros({{code.Size}}, 1);
+                {{code.Body(code.Rates)}}
             end
-
+            {{MatlabNumerics.Jacobian(code, solve)}}
             function result = species(time, state, p)
                 % The species of the full model.
                 {{solve}}result = zeros({{code.Species.Length}}, 1);
-                {{code.Body(code.Species.Select(Expr.Symbol), Indent)}}
+                {{code.Body(code.AllSpecies)}}
             end
-            {{Manifold(code)}}{{Pieces(code)}}{{(code.Events.IsEmpty ? "" : MatlabEvents.Write(code, solve))}}{{code.Helpers((helper, name) => Source(helper, name, code))}}{{(
-                code.Calls(Function.Piecewise) ? Piecewise : ""
-            )}}
+            {{MatlabNumerics.Manifold(code)}}{{Pieces(code)}}{{(code.Events.IsEmpty ? "" : MatlabEvents.Write(code, solve))}}{{code.Helpers((helper, name) => Source(helper, name, code))}}
             """;
+        return text.Contains("piecewise(", StringComparison.Ordinal) ? text + Piecewise : text;
     }
 
-    public override string Statement(string left, IReadOnlyList<string> lines, string newLine) =>
-        $"{left} = {string.Join(" ..." + newLine, lines)};";
-
-    public override string Vector(IEnumerable<string> entries) => Row([.. entries]);
+    public override string Vector(string[] entries) => Row(entries);
 
     public override string Entry(string vector, params int[] place) =>
         $"{vector}({string.Join(", ", place.Select(i => i + 1))})";
 
     public override string Quote(string text) => $"'{text.Replace("'", "''", StringComparison.Ordinal)}'";
+
+    protected override string Assign(string left, IReadOnlyList<string> lines, string newLine) =>
+        $"{left} = {string.Join(" ..." + newLine, lines)};";
 
     protected override string Call(Function? function, string[] arguments) =>
         function switch
@@ -188,28 +198,49 @@ internal sealed class MatlabWriter : Dialect
     // Within square brackets a blank could part two entries, so each has round ones of its own.
     private static string Row(string[] entries) => $"[{string.Join(", ", entries.Select(entry => $"({entry})"))}]";
 
+    private static string Ranges(ProgramParts code) =>
+        !code.Ranges.Any()
+            ? ""
+            : $$"""
+
+                function check_ranges(p)
+                    % Warns of each parameter that is outside its range.
+                    ranges = struct({{string.Join(
+                    ", ",
+                    code.Ranges.Select(one => $"'{one.Name}', [{one.Low}, {one.High}]")
+                )}});
+                    for name = fieldnames(ranges).'
+                        [value, ends] = deal(p.(name{1}), ranges.(name{1}));
+                        if ~(ends(1) <= value && value <= ends(2))
+                            warning('crn:range', '%s = %g is outside %g to %g, {{ProgramParts.Unmeasured}}', name{1}, value, ends(1), ends(2));
+                        end
+                    end
+                end
+
+                """;
+
     private static string Run(ProgramParts code, string longest) =>
         !code.Events.IsEmpty ? "states = run_events(start, times, p);"
-        : code.Switches.IsEmpty ? $"states = run_from(start, @(time, state) rates(time, state, p), times, {longest});"
+        : code.Switches == 0 ? $"states = run_from(start, p, times, {longest}, 0, Inf);"
         : $"""
             states = zeros(numel(times), numel(start));
                 for piece = smooth_pieces(max(times), p)
                     within = piece(1) <= times & times <= piece(2) | times > piece(2) & times < piece(3);
-                    slope = @(time, state) rates(min(piece(1) + time, piece(2)), state, p);
-                    found = run_from(start, slope, [times(within); piece(2)] - piece(1), {longest});
+                    found = run_from(start, p, [times(within); piece(2)] - piece(1), {longest}, piece(1), piece(2));
                     [states(within, :), start] = deal(found(1:end - 1, :), found(end, :).');
                 end
             """;
 
     private static string Pieces(ProgramParts code) =>
-        code.Switches.IsEmpty
+        code.Switches == 0
             ? ""
             : $$"""
 
                 function result = switch_values(time, p)
                     % Step functions that change at each jump and turning point of what depends on time.
-                    result = zeros({{code.Switches.Length}}, 1);
-                    {{code.Body(code.Switches, Indent, mayNotExist: true)}}
+                    p = prepare(p);
+                    result = zeros({{code.Switches}}, 1);
+                    {{code.Body(code.SwitchValues)}}
                 end
 
                 function pieces = smooth_pieces(stop, p)
@@ -261,50 +292,11 @@ internal sealed class MatlabWriter : Dialect
                 """,
             _ => $"""
 
-                function out = {name}(result, slopes, denominators)
+                function out = {name}(results, denominators)
                     % Whether something has left the range of floating-point numbers.
-                    out = ~all(isfinite([result; slopes(:); denominators(:)])) || any(abs(denominators) <= 1e-300);
+                    out = ~all(isfinite([results, denominators])) || any(abs(denominators) <= 1e-300);
                 end
 
                 """,
         };
-
-    private static string Manifold(ProgramParts code) =>
-        code.Implicit is not { Unknowns.Length: var count } part
-            ? ""
-            : $$"""
-
-                function [result, slopes] = constraints(time, state, p, unknowns)
-                    % What vanishes on the critical manifold, and its derivatives by the unknowns.
-                    result = zeros({{count}}, 1);
-                    slopes = zeros({{count}});
-                    {{code.Body(part.Residuals, Indent, part.Jacobian)}}
-                end
-
-                function guess = manifold(time, state, p)
-                    % Finds the unknowns by Newton's method, from where it last found them. Without arguments it forgets that.
-                    persistent last
-                    first = [{{code.Guesses}}].';
-                    if nargin == 0 || isempty(last), last = first; end
-                    if nargin == 0, return; end
-                    for guess = [last, first, 0*first]
-                        for iteration = 1:{{ProgramParts.Newton.Iterations}}
-                            [residual, slopes] = constraints(time, state, p, guess);
-                            step = -slopes\residual;
-                            if ~all(isfinite(step)) || ~isreal(step), break; end
-                            % What is positive stays so, which keeps the iteration from a root that has no meaning.
-                            least = {{ProgramParts.Newton.Floor}}*max(abs([state; guess]));
-                            guess = guess + max(step, -0.9*abs(guess) - realmax*(guess <= least));
-                            if all(abs(step) <= {{ProgramParts.Newton.Accuracy}}*abs(guess) + least)
-                                {{(
-                    part.IsFastFlow ? $"if det(-slopes) < 0, break; end  % This root repels.\n{Indent}{Indent}{Indent}{Indent}" : ""
-                )}}last = guess;
-                                return
-                            end
-                        end
-                    end
-                    guess = NaN*first;
-                end
-
-                """;
 }

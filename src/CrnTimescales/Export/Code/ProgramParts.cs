@@ -6,75 +6,95 @@ using CrnTimescales.Numerics.Formulas;
 namespace CrnTimescales.Export.Code;
 
 /// <summary>
-/// The parts of a program that are the same in every language, each as lines without their first indent. In them, the
-/// model's parameters are fields of <c>p</c>, its variables are in <c>state</c>, and its unknowns in <c>unknowns</c>.
-/// Users' text stands only in line comments and strings.
+/// The parts of a program that are the same in every language. In them, the model's parameters and constants are fields
+/// of <c>p</c>, its variables are in <c>state</c>, and its unknowns in <c>unknowns</c>. Users' text stands only in line
+/// comments and strings.
 /// </summary>
 internal sealed class ProgramParts
 {
     /// <summary>The most pieces into which a program cuts a run.</summary>
     public const int MostPieces = 200_000;
 
-    private const int Width = 100;
+    /// <summary>What a program says of a parameter outside its range, after the name, the value and the range.</summary>
+    public const string Unmeasured = "where the error of this reduced model was measured";
 
-    // A name that starts with this is code, to be written as it stands. No user's name can hold it.
-    private const char Verbatim = '\uffff';
+    /// <summary>Where Newton's method starts, for a comment.</summary>
+    public const string Restarts =
+        "If the last solution fails: the first guess, then 0, and then the flow of the residuals.";
 
-    private readonly ExportedModel export;
     private readonly Dialect dialect;
     private readonly Network network;
-    private readonly CodeNames names;
-    private readonly HashSet<Expr> constants;
     private readonly HashSet<Expr> nodes;
-    private readonly Safeguards safeguards;
-    private readonly HashSet<string> saturating;
-    private readonly Dictionary<Helper, string> helpers = [];
-    private readonly Dictionary<int, string> temporaries = [];
+    private readonly SharedFormulas shared;
+    private readonly List<Expr> written = [];
 
-    public ProgramParts(ExportedModel export, Dialect dialect)
+    public ProgramParts(ProgramModel model, Dialect dialect)
     {
-        (this.export, this.dialect, network) = (export, dialect, export.Network);
-        var reserved = $"{dialect.Reserved} p time state unknowns result slopes".Split(' ');
-        names = new(network.Names().Concat(export.Model.Unknowns.Select(unknown => unknown.Name)), reserved);
-        Species =
+        (Model, this.dialect, network) = (model, dialect, model.Network);
+        (Species, Events) = ([.. model.Columns], ProgramEvent.Of(network));
+        Expr[] initial = [.. network.Species.Select(species => species.Initial ?? Expr.Zero)];
+        var (rates, residuals) = (network.RightHandSides(), Implicit?.Residuals ?? []);
+        Expr[] flow = [.. rates, .. residuals];
+        Expr[] roots = [.. flow, .. Species.Select(Expr.Symbol), .. network.Events.SelectMany(one => one.Formulas)];
+        var definitions = model.DefinitionsFor(roots);
+        var parameters = Offered([.. roots, .. initial]);
+        nodes =
         [
-            .. export.Full.Species.Select(species => species.Name),
-            .. export.Full.Graded.Definitions.Where(one => one.IsSpecies).Select(one => one.Name),
+            .. WithDefinitions([.. roots, .. initial])
+                .Concat(parameters.Select(one => one.Value).OfType<Expr>())
+                .Nodes(),
         ];
-        (Rates, Events) = (network.RightHandSides(), ProgramEvent.Of(network));
-        Expr[] roots =
-        [
-            .. Rates,
-            .. Species.Select(Expr.Symbol),
-            .. Initial,
-            .. network.Events.SelectMany(one => one.Formulas),
-            .. Implicit?.Residuals ?? [],
-            .. Implicit?.Jacobian ?? [],
-        ];
-        roots = [.. roots, .. Needed(roots).Select(definition => definition.Value)];
-        var used = DependencyOrder.Sorted(
-            network.Parameters,
-            parameter => parameter.Name,
-            parameter => parameter.Value,
-            roots
-        );
-        nodes = [.. roots.Concat(used.Select(parameter => parameter.Value).OfType<Expr>()).Nodes()];
         (Expr, Expr?)[] eps = nodes.Contains(Expr.Eps) ? [(Expr.Eps, network.Eps)] : [];
-        Parameters = [.. eps, .. used.Select(parameter => (Expr.Symbol(parameter.Name), parameter.Value))];
-        constants = [.. Parameters.Select(parameter => parameter.Leaf)];
-        var definitions = Needed(roots);
-        var inputs = Variables.Concat(export.Model.Unknowns.Select(unknown => unknown.Name)).ToHashSet();
-        safeguards = new(inputs, used.Select(one => new Definition(one.Name, one.Value ?? Expr.One)), definitions);
-        Expr[] flow = [.. Rates, .. Implicit?.Residuals ?? []];
-        saturating = SaturatingVariables.Of(export, [.. flow, .. Needed(flow).Select(one => one.Value)]);
-        Expr[] timed = [.. flow, .. network.Events.Select(one => one.Trigger)];
-        Switches = IsForced
-            ? SwitchFormulas.Of(WrittenOut(timed, definitions), node => inputs.Contains(node.Name))
+        Parameters = [.. eps, .. parameters.Select(parameter => (Expr.Symbol(parameter.Name), parameter.Value))];
+
+        Expr[] state = [.. Variables.Select((_, i) => RoutineWriter.Code(dialect.Given(dialect.Entry("state", i))))];
+        Expr[] unknowns = [.. model.Unknowns.Select((_, i) => RoutineWriter.Code(dialect.Entry("unknowns", i)))];
+        string[] inputs = [.. Variables, .. model.Unknowns.Select(unknown => unknown.Name)];
+        string[] all = [.. network.Names().Union(inputs)];
+        var reserved = $"{dialect.Reserved} p time state unknowns result slopes prepare".Split(' ');
+        Writer = new(
+            dialect,
+            new(all, reserved.Concat(all.Select(Identifiers.Spell).Where(dialect.MayBeMacro))),
+            network,
+            [.. state, .. unknowns],
+            [.. parameters.Select(one => new Definition(one.Name, one.Value ?? Expr.One))]
+        );
+        shared = new([.. state, .. unknowns]);
+        Define(
+            [.. inputs.Zip(state.Concat(unknowns), (name, entry) => new Definition(name, entry)), .. definitions],
+            flow
+        );
+
+        Expr[] triggers = [.. network.Events.Select(one => one.Trigger)];
+        var switches = IsForced
+            ? SwitchFormulas.Of(WrittenOut([.. flow, .. triggers], definitions), node => inputs.Contains(node.Name))
             : [];
+        var jumps = dialect.OffersRoots ? SwitchFormulas.Jumps(WithDefinitions(flow)).Where(shared.Varies) : [];
+        Expr[] others = [.. jumps.Union(dialect.OffersRoots ? switches : [])];
+        (Switches, Roots) = (switches.Length, triggers.Length + others.Length);
+
+        Initial = Writer.Write(
+            [],
+            [.. model.DefinitionsFor(initial).Select(one => (Expr.Symbol(one.Name), one.Value))],
+            Results(initial)
+        );
+        Constraints = Routine(residuals, RoutineKind.Values, new(shared, residuals, unknowns, mayLink: false));
+        Rates = Routine(rates);
+        var slopes = new SparseSlopes(shared, flow, [.. state, .. unknowns], mayLink: true);
+        (Slopes, SlopesSize) = (Routine([], RoutineKind.Slopes, slopes), slopes.Size);
+        AllSpecies = Routine(Species.Select(Expr.Symbol));
+        SwitchValues = Routine(switches, RoutineKind.Switches);
+        Triggers = Routine(triggers);
+        Jumps = Routine(others, RoutineKind.Switches);
+        EventResults = [.. Events.Select(one => Routine(one.Results))];
+        var constants = shared.Constants(written);
+        Constants = Writer.Write([], constants, [], RoutineKind.Constants);
+        ConstantNames = [.. constants.Select(one => Writer.Identifier(one.Leaf))];
     }
 
-    /// <inheritdoc cref="SwitchFormulas"/>
-    public ImmutableArray<Expr> Switches { get; }
+    public ProgramModel Model { get; }
+
+    public RoutineWriter Writer { get; }
 
     public ImmutableArray<ProgramEvent> Events { get; }
 
@@ -82,26 +102,66 @@ internal sealed class ProgramParts
 
     public IEnumerable<string> Variables => network.Species.Select(species => species.Name);
 
-    public ImmutableArray<Expr> Rates { get; }
+    /// <summary>The number of variables.</summary>
+    public int Size => network.Species.Length;
 
-    public IEnumerable<Expr> Initial => network.Species.Select(species => species.Initial ?? Expr.Zero);
-
-    /// <summary>Those that are in use, each after those that its value needs.</summary>
+    /// <summary>Those that have a value or are in use, each after those that its value needs.</summary>
     public ImmutableArray<(Expr Leaf, Expr? Value)> Parameters { get; }
 
-    public ImplicitPart? Implicit => export.Model.Implicit;
+    /// <summary>Each parameter for whose range the model was made, with its identifier and the ends as literals.</summary>
+    public IEnumerable<(Expr Leaf, string Name, string Low, string High)> Ranges =>
+        from range in Model.Ranges
+        join parameter in Parameters on range.Name equals parameter.Leaf.Name
+        select (parameter.Leaf, Identifier(parameter.Leaf), dialect.Literal(range.Low), dialect.Literal(range.High));
+
+    public ImplicitPart? Implicit => Model.Implicit;
+
+    public Routine Initial { get; }
+
+    /// <summary>Sets what depends on the parameters alone.</summary>
+    public Routine Constants { get; }
+
+    public ImmutableArray<string> ConstantNames { get; }
+
+    /// <summary>The residuals, and their derivatives by the unknowns.</summary>
+    public Routine Constraints { get; }
+
+    public Routine Rates { get; }
+
+    /// <summary>The derivatives of the rates, the residuals and the links by the variables, unknowns and links.</summary>
+    public Routine Slopes { get; }
+
+    public int SlopesSize { get; }
+
+    public Routine AllSpecies { get; }
+
+    /// <inheritdoc cref="SwitchFormulas"/>
+    public Routine SwitchValues { get; }
+
+    /// <summary>How many values that gives.</summary>
+    public int Switches { get; }
+
+    public Routine Triggers { get; }
+
+    /// <summary>Whole numbers that change where the rates jump, for a language that offers root functions.</summary>
+    public Routine Jumps { get; }
+
+    /// <summary>The number of those and of the triggers.</summary>
+    public int Roots { get; }
+
+    public ImmutableArray<Routine> EventResults { get; }
 
     /// <summary>Whether time stands in the formulas, so that a solver must not take long steps.</summary>
     public bool IsForced => nodes.Contains(Expr.Time);
 
-    public string End => dialect.Literal(export.Horizon ?? 1);
+    public string End => dialect.Literal(Model.Horizon ?? 1);
 
-    public string AbsoluteTolerance => Figures.Write(Math.Max(1e-10 * (export.SmallestSize ?? 1e-2), 1e-100), 1);
+    public string AbsoluteTolerance => Figures.Write(Math.Max(1e-10 * (Model.SmallestSize ?? 1e-2), 1e-100), 1);
 
     /// <summary>How far below zero a solver may leave a variable, beside a millionth of the largest.</summary>
-    public string Undershoot => Figures.Write(Math.Max(1e-6 * (export.SmallestSize ?? 1e-2), 1e-96), 1);
+    public string Undershoot => Figures.Write(Math.Max(1e-6 * (Model.SmallestSize ?? 1e-2), 1e-96), 1);
 
-    public string Guesses => string.Join(", ", export.Model.Unknowns.Select(unknown => dialect.Literal(unknown.Guess)));
+    public string Guesses => string.Join(", ", Model.Unknowns.Select(unknown => dialect.Literal(unknown.Guess)));
 
     public static (string Iterations, string Accuracy, string Floor) Newton =>
         (
@@ -110,216 +170,129 @@ internal sealed class ProgramParts
             Figures.Short(ConstraintSolver.Floor)
         );
 
+    /// <summary>The words with which the file begins.</summary>
+    public string Kind => Model.IsReduced ? "A reduced kinetic model" : "A kinetic model";
+
+    /// <summary>What the residuals are, for a comment.</summary>
+    public string Residuals =>
+        (Model.IsReduced ? "What vanishes on the critical manifold" : "What the algebraic rules set to zero")
+        + ", and its derivatives by the unknowns.";
+
+    /// <summary>What <see cref="Slopes"/> gives, for a comment.</summary>
+    public string Derivatives =>
+        SlopesSize == Size
+            ? "The formulas of the Jacobian."
+            : "The Jacobian, with a further row and column for each unknown and for each long sum that is shared.";
+
     /// <summary>The title and the note, as comments.</summary>
     public string Note =>
-        string.Join(
-            '\n',
-            $"{network.Title}\n{network.Notes}".Trim().Split('\n').Select(line => $"{dialect.Comment} {line}".TrimEnd())
-        );
+        string.Join('\n', Printable.Lines($"{network.Title}\n{network.Notes}".Trim()).Select(dialect.Remark));
 
-    /// <summary>The first line of the CSV that the program prints, as a literal.</summary>
-    public string Header =>
-        dialect.Quote(Printable.Line(string.Join(',', Species.Select(CsvText.Cell).Prepend("time"))));
+    /// <summary>The cells of the first line of the CSV that the program prints.</summary>
+    public IEnumerable<string> Headings => Species.Select(CsvText.Cell).Prepend("time");
+
+    /// <summary>That line, as a literal.</summary>
+    public string Header => Quoted([string.Join(',', Headings)]);
 
     public bool Calls(Function function) => nodes.Any(node => node.Kind == ExprKind.Call && node.Function == function);
 
-    public string Identifier(Expr leaf) => names[leaf];
+    public string Identifier(Expr leaf) => Writer.Identifier(leaf);
 
-    /// <summary>A comment with the user's name, where the identifier differs from it, and the display name.</summary>
-    public string NameComment(Expr leaf)
-    {
-        string?[] both =
-            leaf.Kind == ExprKind.Symbol
-                ? [names[leaf] == leaf.Name ? null : leaf.Name, network.Descriptions.OfSymbol(leaf.Name)]
-                : [];
-        return string.Join(": ", both.OfType<string>()) is { Length: > 0 } text
-            ? $"  {dialect.Comment} {Printable.Line(text)}"
-            : "";
-    }
+    public string NameComment(Expr leaf) => Writer.NameComment(leaf, Identifier(leaf));
 
     public string Quoted(IEnumerable<string> texts) =>
         string.Join(", ", texts.Select(text => dialect.Quote(Printable.Line(text))));
 
-    /// <summary>A helper's identifier. Asking for it makes it a part of the program.</summary>
-    public string Use(Helper helper) =>
-        helpers.GetValueOrDefault(helper)
-        ?? (
-            helpers[helper] = names.Take(
-                helper switch
-                {
-                    Helper.Radicand => "radicand",
-                    Helper.Whole => "nearly_whole",
-                    Helper.Overflows => "out_of_range",
-                    _ => "as_floats",
-                }
-            )
-        );
+    /// <summary>The texts as literals, each with a comma, and five to a line.</summary>
+    public string Listed(IEnumerable<string> texts) =>
+        string.Join("\n    ", texts.Chunk(5).Select(line => Quoted(line) + ", "))
+            .Replace(" \n", "\n", StringComparison.Ordinal);
 
     /// <summary>The helpers that the formulas written so far need, each from its identifier.</summary>
     public string Helpers(Func<Helper, string, string> write) =>
-        string.Concat(helpers.OrderBy(helper => helper.Key).Select(helper => write(helper.Key, helper.Value)));
+        string.Concat(Writer.Helpers.Select(helper => write(helper.Key, helper.Value)));
 
-    /// <param name="formula">What to write.</param>
-    /// <param name="parameter">Writes a parameter from its identifier, if not as a field of <c>p</c>.</param>
-    public string Formula(Expr formula, Func<string, string>? parameter = null)
-    {
-        string Write(Expr part) =>
-            dialect.Write(
-                part,
-                leaf =>
-                    leaf.Kind == ExprKind.Time ? "time"
-                    : leaf.Name.StartsWith(Verbatim) ? leaf.Name[1..]
-                    : constants.Contains(leaf) ? parameter?.Invoke(names[leaf]) ?? "p." + names[leaf]
-                    : names[leaf]
-            );
-        Expr Call(Helper helper, Expr[] arguments) =>
-            Code(
-                $"{Use(helper)}({string.Join(", ", arguments.Select(Write))}{(helper == Helper.Radicand ? ", state" : "")})"
-            );
-        return Write(safeguards.Apply(formula, Call));
-    }
+    /// <summary>A parameter's value, with the others as fields of <c>p</c>.</summary>
+    public string Formula(Expr formula) => Writer.Formula(formula, dialect.Field);
 
-    /// <summary>
-    /// Statements that fill <c>result</c>, and with a matrix also <c>slopes</c>, from the state and the unknowns.
-    /// </summary>
-    public string Body(
-        IEnumerable<Expr> results,
-        string indent,
-        IReadOnlyList<Expr>? matrix = null,
-        bool mayNotExist = false
-    )
+    /// <summary>A routine as the lines of a function, without their first indent.</summary>
+    public string Body(Routine routine) => dialect.Lines(routine);
+
+    private Expr[] WithDefinitions(Expr[] formulas) =>
+        [.. formulas, .. Model.DefinitionsFor(formulas).Select(one => one.Value)];
+
+    private ImmutableArray<Parameter> Offered(Expr[] roots)
     {
-        Expr[] values = [.. results];
-        List<Assignment> outputs =
-        [
-            .. values.Select((value, i) => new Assignment(dialect.Entry("result", i), null, value)),
-            .. (matrix ?? [])
-                .Select(
-                    (value, k) =>
-                        new Assignment(dialect.Entry("slopes", k / values.Length, k % values.Length), null, value)
-                )
-                .Where(entry => !entry.Value.IsZero),
-        ];
-        var definitions = Needed(outputs.Select(output => output.Value));
-        var used = outputs
-            .Select(output => output.Value)
-            .Concat(definitions.Select(one => one.Value))
-            .Nodes()
-            .ToHashSet();
-        var inputs = Variables
-            .Select(
-                (name, i) => (Leaf: Expr.Symbol(name), Place: Bounded(name, dialect.Given(dialect.Entry("state", i))))
+        var valued = network
+            .Parameters.Where(one => one.Value is { IsNumber: true })
+            .Select(one => Expr.Symbol(one.Name));
+        var sorted = DependencyOrder.Sorted(network.Parameters, one => one.Name, one => one.Value);
+        var complete = valued.ToHashSet();
+        foreach (
+            var one in sorted.Where(one =>
+                one.Value?.Symbols().All(name => complete.Contains(Expr.Symbol(name))) == true
             )
-            .Concat(
-                export.Model.Unknowns.Select(
-                    (unknown, i) => (Leaf: Expr.Symbol(unknown.Name), Place: dialect.Entry("unknowns", i))
-                )
-            );
-        var newLine = "\n" + indent;
-        var named = definitions.Select(one => new Assignment(
-            names[Expr.Symbol(one.Name)],
-            Expr.Symbol(one.Name),
-            one.Value
-        ));
-        string Output(Expr value) => mayNotExist ? dialect.Attempt(Formula(value)) : Formula(value);
-        return string.Join(
-            newLine,
-            [
-                .. inputs
-                    .Where(input => used.Contains(input.Leaf))
-                    .Select(input => Assign(names[input.Leaf], input.Place, newLine) + NameComment(input.Leaf)),
-                .. definitions.Select(one =>
-                    Assign(names[Expr.Symbol(one.Name)], Bounded(one.Name, Formula(one.Value)), newLine)
-                    + NameComment(Expr.Symbol(one.Name))
-                ),
-                .. outputs.Select(output => Assign(output.Place, Output(output.Value), newLine)),
-                .. mayNotExist ? [] : Scaled([.. named, .. outputs], matrix is not null, newLine),
-            ]
+        )
+        {
+            complete.Add(Expr.Symbol(one.Name));
+        }
+
+        return DependencyOrder.Sorted(
+            sorted,
+            one => one.Name,
+            one => one.Value,
+            [.. WithDefinitions(roots), .. complete]
         );
     }
 
-    private static Expr Code(string text) => Expr.Symbol(Verbatim + text);
-
-    private string Bounded(string name, string value) => saturating.Contains(name) ? dialect.AtLeastZero(value) : value;
-
-    private string Assign(string left, string right, string newLine) =>
-        dialect.Statement(left, WrapLines(right, Width - left.Length), newLine + "    ");
-
-    /// <summary>
-    /// Where steep terms may cancel, statements that work their results out again if one has overflowed.
-    /// </summary>
-    private string[] Scaled(List<Assignment> assignments, bool hasSlopes, string newLine)
+    private void Define(Definition[] definitions, Expr[] flow)
     {
-        var steep = new SteepTerms(assignments);
-        if (steep.Affected.Count == 0)
+        var saturating = SaturatingVariables.Of(Model, WithDefinitions(flow));
+        var values = definitions.ToDictionary(one => one.Name, one => one.Value);
+        var decisive = nodes
+            .Where(SharedFormulas.IsStep)
+            .SelectMany(node => node.Arguments.Where((_, i) => node.Function != Function.Piecewise || i % 2 == 1));
+        var asWritten = DependencyOrder.Reached(decisive, values.GetValueOrDefault).ToHashSet();
+        foreach (var (name, value) in definitions)
         {
-            return [];
+            var bounded = saturating.Contains(name) ? Expr.Call(Function.Max, value, 0) : value;
+            shared.Define(Expr.Symbol(name), bounded, asWritten.Contains(name));
         }
+    }
 
-        var (statements, shared, inner) = (new List<string>(), new Dictionary<Expr, Expr>(), newLine + "    ");
-        var scaling = steep.Guard.NewScaling(formula =>
-        {
-            if (!formula.Arguments.IsEmpty && !shared.ContainsKey(formula))
-            {
-                var name = temporaries[shared.Count] =
-                    temporaries.GetValueOrDefault(shared.Count) ?? names.Take($"part{shared.Count + 1}");
-                statements.Add(
-                    Assign(name, steep.HasPieces ? dialect.Attempt(Formula(formula)) : Formula(formula), inner)
-                );
-                shared[formula] = Code(name);
-            }
+    private List<Assignment> Results(IEnumerable<Expr> values) =>
+        [.. values.Select((value, i) => new Assignment(dialect.Entry("result", i), null, value))];
 
-            return shared.GetValueOrDefault(formula, formula);
-        });
-        foreach (var (place, leaf, value) in steep.Affected)
-        {
-            var scaled = Formula(scaling.Rewrite(leaf is not null && steep.Guard.Holds(leaf) ? leaf : value));
-            statements.Add(Assign(place, scaled, inner));
-        }
-
-        var tested = dialect.Vector(steep.Denominators.Select(formula => Formula(formula)));
-        return
+    private Routine Routine(
+        IEnumerable<Expr> results,
+        RoutineKind kind = RoutineKind.Values,
+        SparseSlopes? slopes = null
+    )
+    {
+        List<Assignment> outputs =
         [
-            $"{dialect.Comment} The same, with each steep term scaled by the largest beside it.",
-            dialect.When(
-                $"{Use(Helper.Overflows)}(result, {(hasSlopes ? "slopes" : "[]")}, {tested})",
-                statements,
-                newLine
-            ),
+            .. Results(results),
+            .. (slopes?.Entries ?? []).Select(one => new Assignment(
+                dialect.Entry("slopes", one.Row, one.Column, slopes!.Size),
+                null,
+                one.Value
+            )),
         ];
+        var (steps, values) = shared.Steps(outputs.Select(output => output.Value));
+        Expr[] formulas = [.. steps.Select(step => step.Value), .. values];
+        written.AddRange(formulas);
+        outputs = [.. outputs.Zip(values, (output, value) => output with { Value = value })];
+        return Writer.Write(shared.Constants(formulas), steps, outputs, kind);
     }
 
     private ImmutableArray<Expr> WrittenOut(Expr[] formulas, ImmutableArray<Definition> definitions)
     {
         var expanded = new Dictionary<string, Expr>();
-        foreach (var (name, value) in definitions.Where(one => safeguards.Varies(one.Value)))
+        foreach (var (name, value) in definitions.Where(one => shared.Varies(one.Value)))
         {
             expanded[name] = value.Substitute(expanded);
         }
 
         return formulas.Replace(leaf => expanded.GetValueOrDefault(leaf.Name));
     }
-
-    /// <summary>Lines that each end after an operator or a comma.</summary>
-    private static List<string> WrapLines(string formula, int first)
-    {
-        var (lines, start, last) = (new List<string>(), 0, 0);
-        for (var i = 1; i <= formula.Length; i++)
-        {
-            if (i == formula.Length || (formula[i] == ' ' && formula[i - 1] is '+' or '-' or ','))
-            {
-                if (i - start > (lines.Count == 0 ? first : Width) && last > start)
-                {
-                    lines.Add(formula[start..last]);
-                    start = last + 1;
-                }
-
-                last = i;
-            }
-        }
-
-        return [.. lines, formula[start..]];
-    }
-
-    private ImmutableArray<Definition> Needed(IEnumerable<Expr> roots) => export.Model.DefinitionsFor(roots);
 }

@@ -4,22 +4,23 @@ namespace CrnTimescales.Export.Code;
 internal static class PythonEvents
 {
     /// <param name="code">The program.</param>
-    /// <param name="memory">The further argument of the model's functions, with its comma.</param>
+    /// <param name="memory">The further argument of the model's functions, with its comma and its default.</param>
     /// <param name="solve">The statements with which they begin.</param>
     public static string Write(ProgramParts code, string memory, string solve)
     {
         const string Indent = "    ";
-        var functions = code.Events.Select(one =>
-            $""""
+        var functions = code.Events.Select(
+            (one, k) =>
+                $""""
 
-                def {one.Name}(time, state, p{memory}):
-                    """The delay, the priority, and the targets' new values."""
-                    {solve}result = np.empty({one.Results.Length})
-                    {code.Body(one.Results, Indent)}
-                    return result
+                    def {one.Name}(time, state, p{memory}):
+                        """The delay, the priority, and the targets' new values."""
+                        {solve}result = np.empty({one.Results.Length})
+                        {code.Body(code.EventResults[k])}
+                        return result
 
 
-                """"
+                    """"
         );
         var rows = code.Events.Select(one =>
             $"{Indent}SimpleNamespace(name={code.Quoted([one.Source.Label])}, results={one.Name}, "
@@ -31,7 +32,7 @@ internal static class PythonEvents
             def triggers(time, state, p{{memory}}):
                 """Which conditions of the EVENTS hold. An event is triggered when its own turns true."""
                 {{solve}}result = np.empty({{code.Events.Length}})
-                {{code.Body(code.Events.Select(one => one.Source.Trigger), Indent)}}
+                {{code.Body(code.Triggers)}}
                 return result != 0
 
             {{string.Concat(functions)}}
@@ -39,15 +40,15 @@ internal static class PythonEvents
             {{string.Concat(rows)}}]
 
 
-            def execute(time, state, held, pending, p{{memory}}):
+            def execute(time, state, held, pending, p):
                 """The state, the triggers and the pending events, once all that is due has been executed."""
                 for _ in range({{ProgramEvent.LongestCascade}}):
-                    now = triggers(time, state, p{{memory}})
+                    now = triggers(time, state, p)
                     for k in np.flatnonzero(now & ~held):
-                        results = EVENTS[k].results(time, state, p{{memory}})
+                        results = EVENTS[k].results(time, state, p)
                         pending = pending + [(time + results[0], k, results)]
                     held, pending = now, [one for one in pending if EVENTS[one[1]].lasts or now[one[1]]]
-                    due = {j: EVENTS[k].results(time, state, p{{memory}}) for j, (at, k, _) in enumerate(pending) if at <= time}
+                    due = {j: EVENTS[k].results(time, state, p) for j, (at, k, _) in enumerate(pending) if at <= time}
                     if not due:
                         return state, held, pending
                     j = max(due, key=lambda j: due[j][1])
@@ -57,19 +58,20 @@ internal static class PythonEvents
                 raise RuntimeError(f"the events at time {time} never end")
 
 
-            def run_events(times, state, p{{memory}}, **options):
+            def run_events(times, state, p, **options):
                 """The VARIABLES at each time. At the time of an event, they are those after it."""
                 end, states = times[-1], []
                 held, pending = np.array([not one.at_start for one in EVENTS]), []
-                for time, last in {{(code.Switches.IsEmpty ? "[(0.0, end)]" : "smooth_pieces(end, p)")}}:
+                for time, last in {{(code.Switches == 0 ? "[(0.0, end)]" : "smooth_pieces(end, p)")}}:
                     while True:
-                        state, held, pending = execute(time, state, held, pending, p{{memory}})
+                        state, held, pending = execute(time, state, held, pending, p)
                         states += [state]*(np.searchsorted(times, time, "right") - len(states))
                         if time >= last:
                             break
                         solver = Radau(
-                            lambda time, state: rates(min(time, last), state, p{{memory}}),
-                            time, state, min([last] + [one[0] for one in pending]), max_step=end/{{ProgramEvent.FewestLooks}}, **options
+                            lambda time, state: rates(min(time, last), state, p),
+                            time, state, min([last] + [one[0] for one in pending]), max_step=end/{{ProgramEvent.FewestLooks}},
+                            jac=lambda time, state: jacobian(min(time, last), state, p), **options
                         )
                         changed = False
                         while solver.status == "running" and not changed:
@@ -77,10 +79,10 @@ internal static class PythonEvents
                             if solver.status == "failed":
                                 raise RuntimeError(message)
                             at, before, time = solver.dense_output(), solver.t_old, solver.t
-                            changed = np.any(triggers(time, at(time), p{{memory}}) != held)
+                            changed = np.any(triggers(time, at(time), p) != held)
                             while changed and time - before > {{ProgramEvent.Resolution}}*end:
                                 middle = (before + time)/2
-                                same = np.all(triggers(middle, at(middle), p{{memory}}) == held)
+                                same = np.all(triggers(middle, at(middle), p) == held)
                                 before, time = (middle, time) if same else (before, middle)
                             states += [at(t) for t in times[len(states):np.searchsorted(times, time)]]
                             state = at(time)

@@ -8,8 +8,6 @@ namespace CrnTimescales.Export.Code;
 /// </summary>
 internal sealed class PythonWriter : Dialect
 {
-    private const string Indent = "    ";
-
     public override string Reserved =>
         "False None True and as assert async await break class continue def del elif else except finally for from "
         + "global if import "
@@ -19,25 +17,27 @@ internal sealed class PythonWriter : Dialect
 
     protected override string PowerSign => "**";
 
-    public static string Write(ExportedModel export)
+    public static string Write(ProgramModel model)
     {
-        var code = new ProgramParts(export, new PythonWriter());
+        var code = new ProgramParts(model, new PythonWriter());
         var (memory, solve) = code.Implicit is null
             ? ("", "")
-            : (", manifold", $"unknowns = manifold(time, state, p)\n{Indent}");
-        solve = $"time, state = np.float64(time), np.asarray(state, dtype=np.float64)\n{Indent}{solve}";
+            : (", manifold=None", $"unknowns = (manifold or p._manifold)(time, state, p)\n{Indent}");
+        solve = $"time, state, p = np.float64(time), np.asarray(state, dtype=np.float64), prepare(p)\n{Indent}{solve}";
         var parameters = code.Parameters.Select(one =>
             $"{Indent}p.{code.Identifier(one.Leaf)} = given(\"{code.Identifier(one.Leaf)}\""
             + (one.Value is null ? "" : ", " + code.Formula(one.Value))
             + $"){code.NameComment(one.Leaf)}\n"
         );
         var factorial = code.Calls(Function.Factorial) ? "\nfrom scipy.special import factorial" : "";
+        var (warnings, check) = code.Ranges.Any() ? ("\nimport warnings", $"check_ranges(p)\n{Indent}") : ("", "");
+        var forget = code.Implicit is null ? "" : $"p._manifold.last = p._manifold.first\n{Indent}{Indent}";
         return $$""""
-            """A reduced kinetic model. Run it to print CSV: python FILE [END [STEPS]]. Or import it and call simulate."""
+            """{{code.Kind}}. Run it to print CSV: python FILE [END [STEPS]]. Or import it and call simulate."""
 
             {{code.Note}}
 
-            import sys
+            import sys{{warnings}}
             from types import SimpleNamespace
 
             import numpy as np
@@ -59,40 +59,54 @@ internal sealed class PythonWriter : Dialect
                 p = SimpleNamespace()
             {{string.Concat(parameters)}}    if changes:
                     raise ValueError("no parameter is named " + ", ".join(changes))
-                return p
+                {{check}}return p
+
+            {{Ranges(code)}}
+            class Prepared(SimpleNamespace):
+                def __setattr__(self, name, value):
+                    raise AttributeError("change the parameters, and prepare them again")
+
+
+            def prepare(p):
+                """The parameters with all that follows from them. Give it to the functions below as p, and they do less."""
+                if isinstance(p, Prepared):
+                    return p
+                p = SimpleNamespace(**vars(p)){{Constants(code)}}
+                return Prepared(**vars(p))
 
 
             def initial_state(p):
                 """The VARIABLES at time 0."""
-                result = np.empty({{code.Rates.Length}})
-                {{code.Body(code.Initial, Indent)}}
+                result = np.empty({{code.Size}})
+                {{code.Body(code.Initial)}}
                 return result
 
-            {{Manifold(code)}}
+            {{PythonNumerics.Manifold(code)}}
             def rates(time, state, p{{memory}}):
                 """The rates of change of the VARIABLES."""
-                {{solve}}result = np.empty({{code.Rates.Length}})
-                {{code.Body(code.Rates, Indent)}}
+                {{solve}}result = np.empty({{code.Size}})
+                {{code.Body(code.Rates)}}
                 return result
 
-
+            {{PythonNumerics.Jacobian(code, memory, solve)}}
             def species(time, state, p{{memory}}):
                 """The SPECIES of the full model."""
                 {{solve}}result = np.empty({{code.Species.Length}})
-                {{code.Body(code.Species.Select(Expr.Symbol), Indent)}}
+                {{code.Body(code.AllSpecies)}}
                 return result
 
-            {{Pieces(code)}}{{(code.Events.IsEmpty ? "" : PythonEvents.Write(code, memory, solve))}}{{code.Helpers((helper, name) => Source(helper, name, code))}}
+            {{Pieces(code)}}{{(code.Events.IsEmpty ? "" : PythonEvents.Write(code, memory, solve))}}{{code.Helpers(
+                (helper, name) => Source(helper, name, code)
+            )}}
             def simulate(times, p=None, start=None, rtol=1e-8, atol={{code.AbsoluteTolerance}}):
                 """A row of SPECIES for each of the rising times, from the VARIABLES start at time 0."""
                 times = np.asarray(times, dtype=float)
                 p = parameters() if p is None else p
-                start = initial_state(p) if start is None else start
+                {{check}}start = initial_state(p) if start is None else start
                 with np.errstate(all="ignore"):
-                    {{(code.Implicit is null ? "" : $"manifold = Manifold()\n{Indent}{Indent}")}}{{Run(code, memory)}}
-                    {{(
-                code.Implicit is null ? "" : $"manifold = Manifold()\n{Indent}{Indent}"
-            )}}return np.array([species(time, state, p{{memory}}) for time, state in zip(times, states)])
+                    p = prepare(p)
+                    {{forget}}{{Run(code)}}
+                    {{forget}}return np.array([species(time, state, p) for time, state in zip(times, states)])
 
 
             if __name__ == "__main__":
@@ -106,18 +120,16 @@ internal sealed class PythonWriter : Dialect
             """";
     }
 
-    public override string Statement(string left, IReadOnlyList<string> lines, string newLine) =>
-        lines.Count == 1 ? $"{left} = {lines[0]}" : $"{left} = ({string.Join(newLine, lines)})";
-
-    public override string When(string condition, IEnumerable<string> statements, string newLine) =>
-        $"if {condition}:{string.Concat(statements.Select(statement => newLine + Indent + statement))}";
-
-    public override string AtLeastZero(string number) => $"np.maximum({number}, 0)";
-
     public override string Entry(string vector, params int[] place) => $"{vector}[{string.Join(", ", place)}]";
 
     public override string Quote(string text) =>
         $"\"{text.Replace("\\", "\\\\", StringComparison.Ordinal).Replace("\"", "\\\"", StringComparison.Ordinal)}\"";
+
+    protected override string Assign(string left, IReadOnlyList<string> lines, string newLine) =>
+        lines.Count == 1 ? $"{left} = {lines[0]}" : $"{left} = ({string.Join(newLine, lines)})";
+
+    protected override string When(string condition, IEnumerable<string> statements, string newLine) =>
+        $"if {condition}:{string.Concat(statements.Select(statement => newLine + Indent + statement))}";
 
     protected override string Call(Function? function, string[] arguments) =>
         function switch
@@ -126,6 +138,7 @@ internal sealed class PythonWriter : Dialect
             Function.Infinity => "np.inf",
             Function.NaN => "np.nan",
             Function.Factorial => $"factorial({arguments[0]})",
+            Function.Min or Function.Max when arguments is [var a, var b] => $"np.{UsualName(function)}imum({a}, {b})",
             Function.Min or Function.Max => $"np.{UsualName(function)}([{string.Join(", ", arguments)}])",
             Function.And => $"np.float64(np.all([{string.Join(", ", arguments)}]))",
             Function.Or => $"np.float64(np.any([{string.Join(", ", arguments)}]))",
@@ -141,26 +154,45 @@ internal sealed class PythonWriter : Dialect
                 : $"np.{UsualName(function)}({arguments[0]})",
         };
 
-    private static string Run(ProgramParts code, string memory)
+    private static string Constants(ProgramParts code) =>
+        (code.ConstantNames.IsEmpty ? "" : $"\n{Indent}{code.Body(code.Constants)}")
+        + (code.Implicit is null ? "" : $"\n{Indent}p._manifold = Manifold()");
+
+    private static string Ranges(ProgramParts code) =>
+        !code.Ranges.Any()
+            ? ""
+            : $$""""
+
+                RANGES = {{{string.Join(", ", code.Ranges.Select(one => $"\"{one.Name}\": ({one.Low}, {one.High})"))}}}
+
+
+                def check_ranges(p):
+                    """Warns of each parameter that is outside its range."""
+                    for name, (low, high) in RANGES.items():
+                        if not low <= getattr(p, name) <= high:
+                            warnings.warn(f"{name} = {getattr(p, name):g} is outside {low:g} to {high:g}, {{ProgramParts.Unmeasured}}")
+
+
+                """";
+
+    private static string Run(ProgramParts code)
     {
         var options = "rtol=rtol, atol=atol" + (code.IsForced ? ", max_step=times[-1]/1000" : "");
         var text =
-            !code.Events.IsEmpty ? $"states = run_events(times, start, p{memory}, rtol=rtol, atol=atol)"
-            : code.Switches.IsEmpty
+            !code.Events.IsEmpty ? "states = run_events(times, start, p, rtol=rtol, atol=atol)"
+            : code.Switches == 0
                 ? $"""
-                run = solve_ivp(rates, (0, times[-1]), start, "Radau", times, args=(p,{memory.TrimStart(
-                    ','
-                )}), {options})
-                if not run.success:
-                    raise RuntimeError(run.message)
-                states = run.y.T
-                """
+                    run = solve_ivp(rates, (0, times[-1]), start, "Radau", times, args=(p,), jac=jacobian, {options})
+                    if not run.success:
+                        raise RuntimeError(run.message)
+                    states = run.y.T
+                    """
             : $"""
                 states = []
                 for first, last in smooth_pieces(times[-1], p):
                     run = solve_ivp(
-                        lambda time, state: rates(min(time, last), state, p{memory}),
-                        (first, last), start, "Radau", dense_output=True, {options}
+                        lambda time, state: rates(min(time, last), state, p), (first, last), start, "Radau",
+                        jac=lambda time, state: jacobian(min(time, last), state, p), dense_output=True, {options}
                     )
                     if not run.success:
                         raise RuntimeError(run.message)
@@ -171,14 +203,14 @@ internal sealed class PythonWriter : Dialect
     }
 
     private static string Pieces(ProgramParts code) =>
-        code.Switches.IsEmpty
+        code.Switches == 0
             ? ""
             : $""""
 
                 def switch_values(time, p):
                     """Step functions that change at each jump and turning point of what depends on time."""
-                    time, result = np.float64(time), np.empty({code.Switches.Length})
-                    {code.Body(code.Switches, Indent, mayNotExist: true)}
+                    time, p, result = np.float64(time), prepare(p), np.empty({code.Switches})
+                    {code.Body(code.SwitchValues)}
                     return result
 
 
@@ -225,53 +257,12 @@ internal sealed class PythonWriter : Dialect
                 """",
             _ => $""""
 
-                def {name}(result, slopes, denominators):
+                def {name}(results, denominators):
                     """Whether something has left the range of floating-point numbers."""
                     sizes = np.abs(denominators)
-                    return not (np.isfinite(np.sum(result) + np.sum(slopes)) and np.all((1e-300 < sizes) & (sizes < np.inf)))
+                    return not (np.isfinite(sum(results)) and np.all((1e-300 < sizes) & (sizes < np.inf)))
 
 
                 """",
         };
-
-    private static string Manifold(ProgramParts code) =>
-        code.Implicit is not { Unknowns.Length: var count } part
-            ? ""
-            : $$""""
-
-                def constraints(time, state, p, unknowns):
-                    """What vanishes on the critical manifold, and its derivatives by the unknowns."""
-                    result, slopes = np.empty({{count}}), np.zeros(({{count}}, {{count}}))
-                    {{code.Body(part.Residuals, Indent, part.Jacobian)}}
-                    return result, slopes
-
-
-                class Manifold:
-                    """Finds the unknowns by Newton's method, from where it last found them. Make one for each run."""
-
-                    def __init__(self):
-                        self.first = self.last = np.array([{{code.Guesses}}], dtype=float)
-
-                    def __call__(self, time, state, p):
-                        for guess in self.last, self.first, 0*self.first:
-                            for _ in range({{ProgramParts.Newton.Iterations}}):
-                                residual, slopes = constraints(time, state, p, guess)
-                                try:
-                                    step = np.linalg.solve(-slopes, residual)
-                                except np.linalg.LinAlgError:
-                                    break
-                                # What is positive stays so, which keeps the iteration from a root that has no meaning.
-                                floor = {{ProgramParts.Newton.Floor}}*np.abs([*state, *guess]).max()
-                                guess = np.where(guess > floor, np.maximum(guess + step, guess/10), guess + step)
-                                if np.all(np.abs(step) <= {{ProgramParts.Newton.Accuracy}}*np.abs(guess) + floor):
-                                    if {{(
-                    part.IsFastFlow ? "np.linalg.slogdet(-slopes)[0] < 0:  # This root repels." : "not np.all(np.isfinite(guess)):"
-                )}}
-                                        break
-                                    self.last = guess
-                                    return guess
-                        return np.nan*self.first
-
-
-                """";
 }

@@ -55,8 +55,6 @@ internal sealed class Safeguards
         }
     }
 
-    public bool Varies(Expr formula) => formula.Nodes().Any(varying.Contains);
-
     /// <summary>
     /// The formula with its helpers in place. <paramref name="call"/> gives what stands for a call of one.
     /// </summary>
@@ -104,6 +102,8 @@ internal sealed class Safeguards
                 }
         );
     }
+
+    private bool Varies(Expr formula) => formula.Nodes().Any(varying.Contains);
 
     /// <summary>Whether a formula may be a whole number that its functions miss by a rounding error.</summary>
     private bool IsRounded(Expr formula) =>

@@ -13,16 +13,16 @@ internal static class SaturatingVariables
     /// <summary>
     /// The variables, and the species that a total gives, that stand in a denominator and cannot be negative.
     /// </summary>
-    public static HashSet<string> Of(ExportedModel export, IEnumerable<Expr> rates)
+    public static HashSet<string> Of(ProgramModel model, IEnumerable<Expr> rates)
     {
-        var (full, reduced) = (export.Full, export.Network);
+        var (full, reduced) = (model.Full, model.Network);
         var definitions = reduced.Definitions.ToDictionary(one => one.Name, one => one.Value);
         var below = rates
             .Nodes()
             .Where(node => node is { Kind: ExprKind.Power, Arguments: [_, { Coefficient.Sign: < 0 }] });
         var inDenominators = DependencyOrder.Reached(below, definitions.GetValueOrDefault).ToHashSet();
         var candidates = reduced
-            .Species.Zip(export.Model.Coordinates)
+            .Species.Zip(model.Coordinates)
             .Where(pair => pair.First.Initial is not { Coefficient.Sign: < 0 })
             .Select(pair => (pair.First.Name, Meaning: pair.Second))
             .Concat(
@@ -30,7 +30,7 @@ internal static class SaturatingVariables
             )
             .Where(pair => inDenominators.Contains(pair.Name))
             .ToList();
-        if (candidates.Count == 0)
+        if (candidates.Count == 0 || model.StartsNegative)
         {
             return [];
         }
@@ -43,6 +43,7 @@ internal static class SaturatingVariables
         var signed = values
             .Where(one => one.Value is { } value && !IsNeverNegative(value, []))
             .Select(one => one.Name)
+            .Concat(full.Rules.Select(rule => rule.Unknown))
             .ToHashSet();
 
         bool StaysNonNegative(string name) =>

@@ -12,8 +12,16 @@ internal sealed record Assignment(string Place, Expr? Leaf, Expr Value);
 /// </summary>
 internal sealed class SteepTerms
 {
-    public SteepTerms(IReadOnlyList<Assignment> assignments)
+    /// <param name="constants">Those that the function reads. They are right, but may be out of range.</param>
+    /// <param name="assignments">In their order.</param>
+    public SteepTerms(IEnumerable<(Expr Leaf, Expr Value)> constants, IReadOnlyList<Assignment> assignments)
     {
+        foreach (var (leaf, value) in constants)
+        {
+            value.Nodes().ToList().ForEach(node => Guard.Note(node, OverflowScaling.CanBeSteep(node)));
+            Guard.Define(leaf, value);
+        }
+
         var spoilt = new HashSet<Expr>();
         foreach (var assignment in assignments)
         {

@@ -67,6 +67,10 @@ internal static class SwitchFormulas
         return [.. switches.Distinct().Where(formula => formula.Nodes().Contains(Expr.Time))];
     }
 
+    /// <summary>Whole numbers that change wherever some formulas jump, with time or with the state.</summary>
+    public static IEnumerable<Expr> Jumps(IEnumerable<Expr> formulas) =>
+        formulas.Nodes().Where(SharedFormulas.IsStep).SelectMany(Steps);
+
     private static Expr IsNegative(Expr formula) => Expr.Call(Function.Lt, formula, 0);
 
     private static Expr[] Steps(Expr node) =>

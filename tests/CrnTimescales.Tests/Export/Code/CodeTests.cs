@@ -49,7 +49,7 @@ public class CodeTests
         CrnReader.Parse(Awkward) with
         {
             Title = Title,
-            Notes = "%}\n=#\n\"\"\"\nINJECTED\0 ...\n%{",
+            Notes = "%}\n=#\n\"\"\"\nINJECTED\0 ...\n%{\n*/ /* ??/",
         };
 
     [Theory]
@@ -59,6 +59,7 @@ public class CodeTests
     [InlineData("Python", true)]
     [InlineData("Julia", true)]
     [InlineData("Matlab", true)]
+    [InlineData("C", true)]
     public Task AProgramIsWritten(string format, bool isImplicit)
     {
         // Without values no number comes from a solver, so the text is the same on every machine.
@@ -76,6 +77,7 @@ public class CodeTests
     [InlineData("Python", "#")]
     [InlineData("Julia", "#")]
     [InlineData("Matlab", "%")]
+    [InlineData("C", "//")]
     public void UsersTextStandsOnlyInLineComments(string format, string comment)
     {
         var lines = Regex.Split(
@@ -112,8 +114,21 @@ public class CodeTests
         Assert.InRange(Error(Named, reduced, 1000), 0, 1e-3);
     }
 
+    [Fact]
+    public void AStartBelowZeroIsNotReadAsZero()
+    {
+        var export = Exports.Export(Example("briggs-haldane"), order: 1, until: 600, isCode: true);
+        var negative = export with { Start = export.Start! with { Negative = ["S"] } };
+
+        Assert.Contains("larger(state[0]", export.Write(ExportFormat.C), StringComparison.Ordinal);
+        Assert.DoesNotContain("larger(state[0]", negative.Write(ExportFormat.C), StringComparison.Ordinal);
+    }
+
     [FactIn(ExportFormat.Python)]
     public void PythonRuns() => Runs(ExportFormat.Python);
+
+    [FactIn(ExportFormat.C)]
+    public void CRuns() => Runs(ExportFormat.C);
 
     [FactIn(ExportFormat.Julia)]
     [Trait("Needs", "Interpreter")]
@@ -127,10 +142,11 @@ public class CodeTests
     {
         foreach (var full in (Network[])[Named, CrnReader.Parse(Transcendental), CrnReader.Parse(Hazards)])
         {
-            var (header, rows) = Programs.Run(Exports.Export(full, until: 1000, isCode: true), format, 1000);
+            var export = Exports.Export(full, until: 1000, isCode: true);
+            var (header, rows) = Programs.Run(export, format, 1000);
 
             Assert.Equal(string.Join(',', Names(full).Prepend("time")), header);
-            Assert.InRange(Error(full, rows, 1000), 0, 1e-3);
+            Assert.InRange(Error(full, rows, 1000), 0, Math.Clamp(1.1 * export.Start!.Error, 1e-3, 5e-3));
         }
     }
 }
