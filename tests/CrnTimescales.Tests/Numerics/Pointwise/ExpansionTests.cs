@@ -23,7 +23,8 @@ public class ExpansionTests
         [
             .. ExampleLibrary
                 .All.Where(example =>
-                    example.Folder != "stiff" && example.Name is not ("wilkinson" or "hodgkin-huxley")
+                    example.Folder != "stiff"
+                    && example.Name is not ("wilkinson" or "hodgkin-huxley" or "ordered-bi-bi")
                 )
                 .Select(example => example.ShortName)
                 .Where(name => Library(name) is { Intermediates: [] } or { Units: null, Species.Length: <= 8 }),

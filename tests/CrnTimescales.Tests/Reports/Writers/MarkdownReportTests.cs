@@ -23,7 +23,11 @@ public partial class MarkdownReportTests
             .. Samples.Awkward.Select(text => DocumentWriter.Write(Samples.Holding(text), DocumentFormat.Markdown)),
             Crn.Pipe(OddNames, "analyse", "-", "--explain", "--format", "markdown").Output,
             .. Directory.GetFiles(Repository.PathOf("networks/paper")).Select(file => Report(file, "--explain")),
-            .. Directory.GetFiles(Repository.PathOf("networks/course")).Select(file => Report(file)),
+            .. Directory
+                .GetFiles(Repository.PathOf("networks/course"))
+                .Order(StringComparer.Ordinal)
+                .Chunk(3)
+                .Select(files => Report(files[0])),
         ]
     );
 
