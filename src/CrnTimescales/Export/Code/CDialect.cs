@@ -57,7 +57,11 @@ internal sealed partial class CDialect : Dialect
         $"\"{string.Concat(text.Select(letter => letter is '\\' or '"' or '?' ? $"\\{letter}" : $"{letter}"))}\"";
 
     /// <summary>A routine as a function, after those into which a long one is cut.</summary>
-    public string Define(string name, string comment, Routine routine)
+    /// <param name="name">Its identifier.</param>
+    /// <param name="comment">What it gives.</param>
+    /// <param name="routine">Its statements.</param>
+    /// <param name="isRare">Whether a run calls it so seldom that optimising a long one would not pay.</param>
+    public string Define(string name, string comment, Routine routine, bool isRare = false)
     {
         var parts = new List<string>();
         string Calls(ImmutableArray<Statement> statements)
@@ -79,7 +83,13 @@ internal sealed partial class CDialect : Dialect
                 ? Lines(routine) + string.Concat(routine.Unread.Select(local => $"\n{Indent}(void){local};"))
                 : Calls(routine.Statements)
                     + (routine.Overflow is { } test ? $"\n{Indent}if ({List(test)}) {Calls(routine.Scaled)}" : "");
-        return $"{string.Concat(parts.Select(part => part + "\n\n"))}// {comment}\n{Definition(name, body)}";
+        var before = string.Concat(parts.Select(part => part + "\n\n"));
+        if (isRare && parts.Count > 0)
+        {
+            before = Pragmas("push_options", "optimize(\"O0\")") + before + Pragmas("pop_options");
+        }
+
+        return $"{before}// {comment}\n{Definition(name, body)}";
     }
 
     protected override string Assign(string left, IReadOnlyList<string> lines, string newLine) =>
@@ -117,6 +127,10 @@ internal sealed partial class CDialect : Dialect
                 : $"{UsualName(function)}({arguments[0]})",
         };
     }
+
+    private static string Pragmas(params string[] pragmas) =>
+        "#if defined(__GNUC__) && !defined(__clang__)\n"
+        + $"{string.Concat(pragmas.Select(pragma => $"#pragma GCC {pragma}\n"))}#endif\n\n";
 
     private static string Definition(string name, string body) =>
         $"static void {name}{Signature} {{\n{Indent}MODEL_MAY_IGNORE;\n{(body.Length == 0 ? "" : $"{Indent}{body}\n")}}}";

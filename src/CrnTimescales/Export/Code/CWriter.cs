@@ -28,7 +28,7 @@ internal static class CWriter
             c.Define("initial_state", "The VARIABLES at time 0.", code.Initial),
             code.Implicit is null ? null : c.Define("constraints", code.Residuals, code.Constraints),
             c.Define("rate_values", "The rates of change of the VARIABLES.", code.Rates),
-            c.Define("derivatives", code.Derivatives, code.Slopes),
+            c.Define("derivatives", code.Derivatives, code.Slopes, isRare: true),
             c.Define("species_values", "The SPECIES of the full model.", code.AllSpecies),
             code.Switches == 0
                 ? null

@@ -90,8 +90,8 @@ public class FullModelTests
             ExportFormat.Matlab,
             """
             for changes = {struct('S_0', 3), struct('S_0', 50), struct('S_0', 50, 'k2', 2)}
-                [~, values, m] = MODEL([0, 100], changes{1});
-                if ~isfield(changes{1}, 'k2'), fprintf('%s', regexprep(lastwarn(), '(.)$', '$1\n')); end
+                said = evalc('[~, values, m] = MODEL([0, 100], changes{1});');
+                if ~isfield(changes{1}, 'k2'), fprintf('%s', regexp(said, 'S_0 = [^\n]*\n', 'match', 'once')); end
                 fprintf('%.9g\n', values(end, strcmp(m.species_names, 'P')));
             end
             """
