@@ -64,7 +64,7 @@ internal sealed partial class CDialect : Dialect
     public string Define(string name, string comment, Routine routine, bool isRare = false)
     {
         var parts = new List<string>();
-        string Calls(ImmutableArray<Statement> statements)
+        string Calls(ImmutableArray<CodeLine> statements)
         {
             var first = parts.Count;
             foreach (var part in statements.Chunk(StatementsInAPart))
@@ -98,7 +98,7 @@ internal sealed partial class CDialect : Dialect
     protected override string When(string condition, IEnumerable<string> statements, string newLine) =>
         $"if ({condition}) {{{string.Concat(statements.Select(statement => newLine + Indent + statement))}{newLine}}}";
 
-    protected override string Line(Statement statement, string newLine) =>
+    protected override string Line(CodeLine statement, string newLine) =>
         (statement.Declares ? "double " : "") + base.Line(statement, newLine);
 
     protected override string Call(Function? function, string[] arguments)

@@ -12,7 +12,7 @@ internal static class CWriter
     {
         var c = new CDialect();
         var code = new ProgramParts(model, c);
-        Statement Given((Expr Leaf, Expr? Value) one, int i) =>
+        CodeLine Given((Expr Leaf, Expr? Value) one, int i) =>
             new(
                 c.Field(code.Identifier(one.Leaf)),
                 one.Value is null ? $"p->given[{i}]" : $"either(p->given[{i}], {code.Formula(one.Value)})"

@@ -107,7 +107,7 @@ internal abstract class Dialect
     protected virtual string When(string condition, IEnumerable<string> statements, string newLine) =>
         $"if {condition}{string.Concat(statements.Select(statement => newLine + Indent + statement))}{newLine}end";
 
-    protected virtual string Line(Statement statement, string newLine) =>
+    protected virtual string Line(CodeLine statement, string newLine) =>
         Assign(statement.Place, Wrap(statement.Value, Width - statement.Place.Length), newLine + Indent)
         + statement.Comment;
 

@@ -119,7 +119,7 @@ internal sealed class RoutineWriter(
             .. outputs,
         ];
         var routine = new Routine([
-            .. all.Select(one => new Statement(one.Place, Text(one.Value, kind == RoutineKind.Switches))
+            .. all.Select(one => new CodeLine(one.Place, Text(one.Value, kind == RoutineKind.Switches))
             {
                 Comment = one.Leaf is null ? "" : NameComment(one.Leaf, areFields ? Identifier(one.Leaf) : one.Place),
                 Declares = one.Leaf is not null && !areFields && !isLong,
@@ -130,7 +130,7 @@ internal sealed class RoutineWriter(
             && new SteepTerms(constants, all) is { Affected.Count: > 0 } steep
         )
         {
-            var (scaled, parts) = (new List<Statement>(), new Dictionary<Expr, Expr>());
+            var (scaled, parts) = (new List<CodeLine>(), new Dictionary<Expr, Expr>());
             var scaling = steep.Guard.NewScaling(formula =>
             {
                 if (!formula.Arguments.IsEmpty && !parts.ContainsKey(formula))
