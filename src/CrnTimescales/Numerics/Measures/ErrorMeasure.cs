@@ -45,6 +45,9 @@ internal sealed record Deviation(double Error, string? Species, Stop? Failure = 
 /// </summary>
 internal sealed class ErrorMeasure
 {
+    // Errors this close are equal, as those of two products of one step are, and rounding must not choose between them.
+    private const double Tie = 1e-6;
+
     /// <summary>At how many even times an error is taken.</summary>
     public const int MeasuredTimes = MeasuredSteps - (MeasuredSteps / PeakSteps) + 1;
 
@@ -234,7 +237,8 @@ internal sealed class ErrorMeasure
             for (var i = 0; i < values.Length; i++)
             {
                 var error = values[i].Equals(expected[i]) ? 0 : Math.Abs(values[i] - expected[i]) / scales[i];
-                (worst, at) = error <= worst ? (worst, at) : (double.IsNaN(error) ? double.PositiveInfinity : error, i);
+                error = double.IsNaN(error) ? double.PositiveInfinity : error;
+                (worst, at) = (Math.Max(worst, error), error > worst * (1 + Tie) ? i : at);
             }
         }
 
