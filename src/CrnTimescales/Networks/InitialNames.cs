@@ -60,8 +60,14 @@ internal static class InitialNames
         }
 
         var totals = values.Keys.Where(one => one.EndsWith(ConservedTotals.Suffix, StringComparison.Ordinal)).ToList();
-        var definitions = network.Definitions.Select(one => one.Value.Symbols().ToList());
-        var tied = definitions.Where(used => used.Contains(name)).SelectMany(used => used.Intersect(totals)).ToList();
+
+        // A total that holds the variable stands in another term of a balance, as in P = S_total - S.
+        var tied = network
+            .Definitions.Where(one => one.Value.Symbols().Contains(name))
+            .SelectMany(one => one.Value.Terms.Select(term => term.Symbols().ToList()))
+            .Where(used => !used.Contains(name))
+            .SelectMany(used => used.Intersect(totals))
+            .ToList();
         if (variable is null || tied.Count == 0 || all.Intersect(totals).Any())
         {
             return name;
