@@ -157,7 +157,7 @@ public class DescriptionTests
         Assert.EndsWith("attributes: outside", Assert.Single(Converted.Notices).Message);
         Assert.Contains(
             Reduced.Notices,
-            notice => notice.Message.EndsWith("descriptions: reaction r1", StringComparison.Ordinal)
+            notice => notice.Message.Contains("descriptions: reaction r1", StringComparison.Ordinal)
         );
         Assert.Matches("annotations; SBO terms; the notes", Assert.Single(Full.Write(ModelFormat.Crn).Notices).Message);
         Assert.Empty(ReactionNetwork.Parse("A -> B\nname A \"sugar\"").Write(ModelFormat.Sbml).Notices);

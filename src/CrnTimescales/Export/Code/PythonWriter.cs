@@ -56,7 +56,7 @@ internal sealed class PythonWriter : Dialect
                         raise ValueError(f"{name} has no value: pass parameters({name}=...)")
                     return np.float64(value)
 
-                p = SimpleNamespace()
+                {{OwnNames(code)}}p = SimpleNamespace()
             {{string.Concat(parameters)}}    if changes:
                     raise ValueError("no parameter is named " + ", ".join(changes))
                 {{check}}return p
@@ -157,6 +157,18 @@ internal sealed class PythonWriter : Dialect
     private static string Constants(ProgramParts code) =>
         (code.ConstantNames.IsEmpty ? "" : $"\n{Indent}{code.Body(code.Constants)}")
         + (code.Implicit is null ? "" : $"\n{Indent}p._manifold = Manifold()");
+
+    /// <summary>Lets a parameter be set by its name in the model, where that is not its identifier.</summary>
+    private static string OwnNames(ProgramParts code) =>
+        code
+            .Parameters.Select(one => (one.Leaf.Name, Identifier: code.Identifier(one.Leaf), one.Leaf.Kind))
+            .Where(one => one.Kind == ExprKind.Symbol && one.Name != one.Identifier)
+            .Select(one => $"{code.Quoted([one.Name])}: \"{one.Identifier}\"")
+            .ToList()
+            is [_, ..] pairs
+            ? $"identifiers = {{{string.Join(", ", pairs)}}}\n{Indent}"
+                + $"changes = {{identifiers.get(name, name): value for name, value in changes.items()}}\n{Indent}"
+            : "";
 
     private static string Ranges(ProgramParts code) =>
         !code.Ranges.Any()

@@ -127,6 +127,22 @@ public class CodeTests
     [FactIn(ExportFormat.Python)]
     public void PythonRuns() => Runs(ExportFormat.Python);
 
+    [FactIn(ExportFormat.Python)]
+    public void PythonTakesAParameterByItsNameOrItsIdentifier()
+    {
+        var full = ReactionNetwork.Parse(
+            "_A <-> B @ lambda, k-1 fast\nB -> 0 @ 1 slow\nparam lambda = 1, k-1 = 1\ninit _A = 1\neps = 0.01"
+        );
+        const string Script = """
+            from model import parameters
+            p = parameters(**{"_A_0": 2, "lambda": 3})
+            print(p.x_A_0, p.lambda_, parameters(lambda_=4).lambda_)
+            """;
+
+        var program = full.Reduce(new() { Format = ModelFormat.Python }).Text;
+        Assert.Equal(["2.0 3.0 4.0"], Programs.Output(program, ExportFormat.Python, Script));
+    }
+
     [FactIn(ExportFormat.C)]
     public void CRuns() => Runs(ExportFormat.C);
 

@@ -134,7 +134,9 @@ public class TruncationTests
         ).Export();
         if (export.Model.Implicit is null)
         {
-            yield return Exports.Table(CrnReader.Parse(export.Write(ExportFormat.Crn)), until, Exports.Names(network));
+            // A file has limits on its formulas that code has not.
+            var file = Exports.Export(network, order, until, level, tolerance: 0.01).Write(ExportFormat.Crn);
+            yield return Exports.Table(CrnReader.Parse(file), until, Exports.Names(network));
         }
         else
         {
