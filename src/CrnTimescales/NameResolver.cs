@@ -70,7 +70,7 @@ internal static class NameResolver
                 names.Exists(one => Bare(one.Text).Equals(Bare(text), StringComparison.OrdinalIgnoreCase))
                 && text.Count(letter => letter == ',') == item.Count(letter => letter == ',')
             );
-        for (var at = 0; at < pieces.Count; )
+        for (var at = 0; at < pieces.Count;)
         {
             var run = pieces.Skip(at).Take(names.Count == 0 ? 1 : MostCommas + 1).ToList();
             while (run.Count > 1 && (run.TrueForAll(ids.Contains) || !IsName(string.Join(',', run))))

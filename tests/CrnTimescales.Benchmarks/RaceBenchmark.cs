@@ -164,7 +164,7 @@ internal static class RaceBenchmark
     private static double[] BestTimes(params Action?[] rivals)
     {
         double[] best = [.. rivals.Select(_ => double.PositiveInfinity)];
-        for (var clock = Stopwatch.StartNew(); clock.Elapsed.TotalSeconds < SecondsOfTiming; )
+        for (var clock = Stopwatch.StartNew(); clock.Elapsed.TotalSeconds < SecondsOfTiming;)
         {
             foreach (var (k, rival) in rivals.Index().Where(one => one.Item is not null))
             {

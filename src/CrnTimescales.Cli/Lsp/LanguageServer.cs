@@ -28,7 +28,7 @@ internal sealed class LanguageServer(RpcChannel channel, Messages messages, IRea
     /// <summary>Gives the exit code, which the protocol wants to be 0 only after a shutdown.</summary>
     public int Run()
     {
-        for (var isOpen = true; isOpen; )
+        for (var isOpen = true; isOpen;)
         {
             try
             {

@@ -85,10 +85,11 @@ internal sealed class RuleElimination
                 : ((a.Above * b.Below) + (b.Above * a.Below), a.Below * b.Below);
         bool Divides(Expr node) =>
             node
-                is {
-                    Kind: ExprKind.Power,
-                    Arguments: [var basis, { IsNumber: true, Value: { Sign: < 0, IsInteger: true } }]
-                }
+                is
+            {
+                Kind: ExprKind.Power,
+                Arguments: [var basis, { IsNumber: true, Value: { Sign: < 0, IsInteger: true } }]
+            }
             && basis.Symbols().Contains(name);
         if (residual.Nodes().Count(Divides) is 0 or > Beyond)
         {

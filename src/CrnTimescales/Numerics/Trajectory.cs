@@ -146,7 +146,7 @@ internal sealed class Trajectory(NumericModel model, double until, Tolerances to
     /// <summary>The ends of the solver's steps after one time, and then the other, as far as the run gets.</summary>
     public IEnumerable<double> StepEnds(double from, double to)
     {
-        for (var time = from; time < Math.Min(to, until) && Reaches(time = Math.BitIncrement(time)); )
+        for (var time = from; time < Math.Min(to, until) && Reaches(time = Math.BitIncrement(time));)
         {
             var found = ends.BinarySearch(time);
             yield return time = Math.Min(to, IsKept(time) ? ends[found < 0 ? ~found : found] : integrator!.Time);

@@ -18,7 +18,7 @@ internal static class FileBytes
         var chunk = new byte[1 << 16];
         try
         {
-            for (int count; bytes.Length <= Most && (count = stream.Read(chunk)) > 0; )
+            for (int count; bytes.Length <= Most && (count = stream.Read(chunk)) > 0;)
             {
                 bytes.Write(chunk, 0, count);
             }

@@ -185,7 +185,7 @@ internal abstract partial class CrnLexerBase(ICharStream input, TextWriter outpu
         private char Folded(char letter) =>
             (Lexer.CurrentMode, letter) switch
             {
-                (>= CrnLexer.COMMENTS, _) => char.IsWhiteSpace(letter) ? ' ' : 'Z',
+                ( >= CrnLexer.COMMENTS, _) => char.IsWhiteSpace(letter) ? ' ' : 'Z',
                 (DEFAULT_MODE, not ('←' or '→' or '⇌')) => 'Z',
                 (CrnLexer.NAMES, >= 'α' and <= 'ω' or 'ϕ') => 'z',
                 (_, '×' or '÷' or 'Ø' or 'ø') => letter,

@@ -79,7 +79,7 @@ internal sealed class Pruner(Skeletons skeletons, ISkeletonJudge judge, Allowanc
         }
 
         Sift();
-        for (var size = 1 + (waiting.Count / 8); waiting.Count > 0 && !meter.IsSpent; )
+        for (var size = 1 + (waiting.Count / 8); waiting.Count > 0 && !meter.IsSpent;)
         {
             budget.Report(
                 $"dropping what the targets do not need: {Figures.Count(current.Network.Species.Length)} species and {Figures.Count(current.Network.Reactions.Length)} reactions are left"

@@ -206,7 +206,7 @@ internal sealed class RelationGraph
             }
         }
 
-        for (Offer(starts, 1); queue.TryDequeue(out var next, out var priority); )
+        for (Offer(starts, 1); queue.TryDequeue(out var next, out var priority);)
         {
             Offer(-priority < best[next] ? [] : edges(next), best[next]);
         }

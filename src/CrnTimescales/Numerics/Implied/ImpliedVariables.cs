@@ -125,7 +125,7 @@ internal static class ImpliedVariables
             DependencyOrder.Reached([part.Formula], definitions.GetValueOrDefault).FindAll(owners.ContainsKey)
         );
         var levels = new int[parts.Count];
-        for (var hasChanged = true; hasChanged; )
+        for (var hasChanged = true; hasChanged;)
         {
             hasChanged = false;
             for (var i = 0; i < parts.Count; i++)

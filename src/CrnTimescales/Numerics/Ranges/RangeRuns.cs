@@ -139,7 +139,7 @@ internal sealed class RangeRuns
             var top = start;
             foreach (var step in ClimbingSteps.Where(_ => double.IsFinite(top.Error)))
             {
-                for (PointError? last = null; last != top; )
+                for (PointError? last = null; last != top;)
                 {
                     List<RangePoint> around =
                     [

@@ -70,7 +70,7 @@ internal static class JumpLayer
     )
     {
         var (time, last) = (stretch.From, double.PositiveInfinity);
-        for (var jumped = LastJump(full, time) ?? time; time < stretch.To; )
+        for (var jumped = LastJump(full, time) ?? time; time < stretch.To;)
         {
             var (state, latest) = (full.At(time), jumped + (ChangeOver.LatestShare * until));
             Vectors.Raise(sizes, state);

@@ -70,7 +70,8 @@ internal sealed class ReducedRun : IRun
             until,
             tolerances,
             full
-        ) { }
+        )
+    { }
 
     /// <summary>From a change-over that is known, before which the layer gives the state.</summary>
     /// <remarks>The events stand as they do in the layer at that time, unless they are given.</remarks>

@@ -104,12 +104,12 @@ internal sealed class PortraitPlot(PhasePortrait portrait, ImmutableArray<LevelF
         var (level, points) = curve;
         var colour = Colour.Speed(level.Order ?? level.Number);
         return from attracts in points.Select(one => one.Attracts).Distinct().OrderDescending()
-            let pen = attracts ? new Pen(colour, 6, Opacity: 0.5) : new(colour, 2.5, "6 4")
-            let kept = points.Select(
-                (one, i) =>
-                    one.Attracts == attracts || points[Math.Max(0, i - 1)].Attracts == attracts ? one.Point : null
-            )
-            select new Curve(pen, [.. kept]) { Name = Name(level.Number) + (attracts ? "" : ", not attracting") };
+               let pen = attracts ? new Pen(colour, 6, Opacity: 0.5) : new(colour, 2.5, "6 4")
+               let kept = points.Select(
+                   (one, i) =>
+                       one.Attracts == attracts || points[Math.Max(0, i - 1)].Attracts == attracts ? one.Point : null
+               )
+               select new Curve(pen, [.. kept]) { Name = Name(level.Number) + (attracts ? "" : ", not attracting") };
     }
 
     /// <summary>

@@ -35,7 +35,7 @@ internal static class VaryingQuantities
         }
 
         var usersOf = users.ToLookup(pair => pair.Used, pair => pair.User);
-        for (var waiting = new Queue<string>(varying); waiting.TryDequeue(out var name); )
+        for (var waiting = new Queue<string>(varying); waiting.TryDequeue(out var name);)
         {
             foreach (var user in usersOf[name].Where(varying.Add))
             {

@@ -113,13 +113,13 @@ internal static class DilutedSpecies
             .Except(network.Intermediates)
             .ToHashSet();
         return from definition in network.Definitions
-            where definition.IsSpecies && network.Rules.IsEmpty && network.Charts.IsEmpty
-            let home = source.Homes.GetValueOrDefault(definition.Name)
-            where home is { IsAmount: false, Varies: true }
-            from amount in definition.Value.Symbols()
-            where plain.Contains(amount) && uses[amount] == 1 && !source.Symbols.ContainsKey(amount)
-            where source.Homes.GetValueOrDefault(amount) == home with { IsAmount = true }
-            where definition.Value.Equals(Expr.Symbol(amount) / Expr.Symbol(home.Compartment))
-            select (amount, definition.Name);
+               where definition.IsSpecies && network.Rules.IsEmpty && network.Charts.IsEmpty
+               let home = source.Homes.GetValueOrDefault(definition.Name)
+               where home is { IsAmount: false, Varies: true }
+               from amount in definition.Value.Symbols()
+               where plain.Contains(amount) && uses[amount] == 1 && !source.Symbols.ContainsKey(amount)
+               where source.Homes.GetValueOrDefault(amount) == home with { IsAmount = true }
+               where definition.Value.Equals(Expr.Symbol(amount) / Expr.Symbol(home.Compartment))
+               select (amount, definition.Name);
     }
 }

@@ -51,10 +51,11 @@ internal static class Level3Version1Maths
 
     private static bool IsTruth(Expr node) =>
         node
-            is {
-                Kind: ExprKind.Call,
-                Function: Function.And or Function.Or or Function.Xor or (>= Function.Eq and <= Function.Not)
-            };
+            is
+        {
+            Kind: ExprKind.Call,
+            Function: Function.And or Function.Or or Function.Xor or (>= Function.Eq and <= Function.Not)
+        };
 
     private static Expr AsNumber(Expr node) =>
         IsTruth(node) ? Expr.Call(Function.Piecewise, Expr.One, node, Expr.Zero) : node;

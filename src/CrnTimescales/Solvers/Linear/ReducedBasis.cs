@@ -94,7 +94,7 @@ internal sealed class ReducedBasis(int size)
     public void Rebalance(double[] weights, double slack)
     {
         // Each move multiplies the weighted volume of the pivots' minor by more than the slack, so this ends.
-        for (var moved = true; moved; )
+        for (var moved = true; moved;)
         {
             moved = false;
             for (var i = 0; i < Count; i++)
