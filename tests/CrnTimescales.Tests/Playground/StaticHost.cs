@@ -61,12 +61,15 @@ internal sealed class StaticHost : IDisposable
         {
             try
             {
-                Answer(listener.GetContext());
+                var context = listener.GetContext();
+
+                // A task keeps the failure of a browser that hangs up. A response that closes by itself would throw it.
+                _ = Task.Factory.StartNew(() => Answer(context), TaskCreationOptions.LongRunning);
             }
             catch (Exception failure)
                 when (failure is HttpListenerException or InvalidOperationException or IOException)
             {
-                // The browser has hung up, or the host has been closed.
+                // The host has been closed.
             }
         }
     }
@@ -91,6 +94,6 @@ internal sealed class StaticHost : IDisposable
             ".svg" => "image/svg+xml",
             _ => "application/octet-stream",
         };
-        context.Response.Close(context.Response.StatusCode == 200 ? content! : [.. "No."u8], willBlock: false);
+        context.Response.Close(context.Response.StatusCode == 200 ? content! : [.. "No."u8], willBlock: true);
     }
 }
