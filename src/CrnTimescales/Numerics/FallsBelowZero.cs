@@ -1,3 +1,4 @@
+using CrnTimescales.Foundation;
 using CrnTimescales.Solvers.Integration;
 
 namespace CrnTimescales.Numerics;
@@ -21,15 +22,9 @@ internal static class FallsBelowZero
             var bound =
                 -(Math.Max(TapeSystem.UndershootShare, tolerances.Relative) * run.Peak(i))
                 - (TolerancesBelowZero * run.AllowedError(i));
-            var (before, after) = (run.LastTime, run.Time);
-            for (var k = 0; k < Bisections && state[i] < bound; k++)
-            {
-                var middle = (before + after) / 2;
-                (before, after) = run.At(middle)[i] < 0 ? (before, middle) : (middle, after);
-            }
-
             if (state[i] < bound)
             {
+                var (_, after) = Bisection.Narrow(run.LastTime, run.Time, Bisections, time => run.At(time)[i] < 0);
                 return (model.Names[i], after);
             }
         }
