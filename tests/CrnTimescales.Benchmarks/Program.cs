@@ -13,6 +13,7 @@ var root = new RootCommand("Measures CrnTimescales, beside a baseline where ther
     BuildsBenchmark.Command(),
     ModelsBenchmark.Command(),
     RaceBenchmark.Command(),
+    SearchBenchmark.Command(),
     RangesBenchmark.Command(),
     TimescalesBenchmark.Command(),
     RegimesBenchmark.Command(),

@@ -1,33 +1,30 @@
 using System.CommandLine;
-using System.Diagnostics;
-using System.Runtime.InteropServices;
-using System.Text.Json;
-using CrnTimescales.Foundation;
+using System.Globalization;
 
 namespace CrnTimescales.Benchmarks;
 
 /// <summary>Races the C of reduced models against the C of the full ones under CVODE, for docs/performance.md.</summary>
-internal static class RaceBenchmark
+/// <param name="tool">It writes both.</param>
+/// <param name="models">The folder of their SBML.</param>
+/// <param name="kept">The folder of the C. What is there already is not written again.</param>
+/// <param name="varies">Whether they are reduced for the ranges of <see cref="RangesBenchmark"/>.</param>
+internal sealed class RaceBenchmark(string tool, DirectoryInfo models, DirectoryInfo kept, bool varies)
 {
     private const int MostDimensions = 20;
-    private const int Rows = 21;
-    private const double Converged = 1e-10;
-    private const double SecondsOfTiming = 0.2;
+    private const double Converged = 1e-11;
 
+    private static readonly CpuTimer Timer = new(Batch: 0.002, Spent: 0.03);
     private static readonly double[] SolverErrors = [1e-3, 1e-6];
-    private static readonly double[] Tolerances = [.. Enumerable.Range(4, 33).Select(k => Math.Pow(10, -k / 4.0))];
+    private static readonly double[] Tolerances = [.. Enumerable.Range(4, 37).Select(k => Math.Pow(10, -k / 4.0))];
 
     public static Command Command()
     {
-        var (folder, every) = (Tally.FolderArgument(), Tally.EveryOption());
-        var runs = new Option<FileInfo>("--runs")
-        {
-            Description = "The models' horizons and gaps, as JSON lines",
-            Required = true,
-        };
+        var (folder, every, tool) = (Tally.FolderArgument(), Tally.EveryOption(), Workload.ToolOption());
+        var runs = new Option<FileInfo>("--runs") { Description = "As for 'models'", Required = true };
+        var vary = new Option<bool>("--vary") { Description = "Reduce for the ranges that 'ranges' takes" };
         var keep = new Option<DirectoryInfo>("--keep")
         {
-            Description = "A folder in which to keep the C, or to find it",
+            Description = "A folder in which to keep the C and the refusals, so that a repeat needs no search",
         };
         var command = new Command(
             "race",
@@ -36,93 +33,56 @@ internal static class RaceBenchmark
         {
             folder,
             every,
+            tool,
             runs.AcceptExistingOnly(),
+            vary,
             keep,
         };
         command.SetAction(result =>
         {
-            var known = File.ReadLines(result.GetRequiredValue(runs).FullName)
-                .Select(line => JsonSerializer.Deserialize<ModelsBenchmark.KnownRun>(line, JsonSerializerOptions.Web)!)
-                .Where(run => run.FastModes > 0 && run.Dimension <= MostDimensions)
-                .Where((_, k) => k % result.GetValue(every) == 0);
-            var scratch = result.GetValue(keep) ?? Directory.CreateTempSubdirectory("crn-race-");
-            scratch.Create();
-            Measure(known, result.GetRequiredValue(folder), scratch);
+            var known = ModelsBenchmark
+                .Read(result.GetRequiredValue(runs))
+                .Values.Where(run => run is { FastModes: > 0, Dimension: <= MostDimensions })
+                .Where((_, k) => k % Math.Max(1, result.GetValue(every)) == 0);
+            var kept = result.GetValue(keep) ?? Directory.CreateTempSubdirectory("crn-race-");
+            kept.Create();
+            new RaceBenchmark(
+                result.GetRequiredValue(tool),
+                result.GetRequiredValue(folder),
+                kept,
+                result.GetValue(vary)
+            ).Measure(known);
             if (result.GetValue(keep) is null)
             {
-                scratch.Delete(recursive: true);
+                kept.Delete(recursive: true);
             }
         });
         return command;
     }
 
-    private static void Measure(IEnumerable<ModelsBenchmark.KnownRun> runs, DirectoryInfo models, DirectoryInfo scratch)
-    {
-        Console.WriteLine(
-            "| Model | Equations | Error | Full, µs | Solver error 1e-3 | Solver error 1e-6 | Total error |"
-        );
-        Console.WriteLine("|---|---|---|---|---|---|---|");
-        var (ratios, declined) = (new List<double[]>(), 0);
-        foreach (var run in runs)
-        {
-            var (full, reduced) = (
-                Path.Combine(scratch.FullName, run.Id + ".c"),
-                Path.Combine(scratch.FullName, run.Id + "-reduced.c")
-            );
-            try
-            {
-                if (!File.Exists(reduced))
-                {
-                    var network = ReactionNetwork.Load(Path.Combine(models.FullName, run.Id + ".xml"));
-                    File.WriteAllText(full, network.Convert(ModelFormat.C));
-                    File.WriteAllText(
-                        reduced,
-                        network
-                            .Reduce(
-                                new()
-                                {
-                                    Auto = true,
-                                    Until = run.Until,
-                                    Format = ModelFormat.C,
-                                }
-                            )
-                            .Text
-                    );
-                }
-            }
-            catch (CrnException)
-            {
-                declined++;
-                continue;
-            }
-
-            ratios.Add(Race(run, new(full, run.Until), new(reduced, run.Until)));
-        }
-
-        var medians = Enumerable
-            .Range(0, SolverErrors.Length + 1)
-            .Select(k => Run.Median(ratios.Select(row => row[k])));
-        Console.WriteLine(
-            $"| Median of {ratios.Count} | | | | {Cells(medians)} |\n\n{declined} more were not reduced."
-        );
-    }
-
     private static string Cells(IEnumerable<double> ratios) =>
-        string.Join(" | ", ratios.Select(ratio => $"{ratio:F2}"));
+        string.Join(" | ", ratios.Select(ratio => double.IsNaN(ratio) ? "" : $"{ratio:F2}"));
 
     /// <summary>
-    /// The reduced model's time over the full one's. A reduced model that cannot reach an accuracy has lost. First each
-    /// is held to its own exact solution. Then both are held to the full model's, within twice the reduction's error.
+    /// The reduced model's time over the full one's. First each is held to its own exact solution. Then both are held to
+    /// the full model's, within twice the reduction's error. Where the full model cannot reach an accuracy there is no
+    /// race, and where only the reduced one cannot, it has lost.
     /// </summary>
-    private static double[] Race(ModelsBenchmark.KnownRun run, Rival full, Rival reduced)
+    private static double[] Race(string id, ExportedC full, ExportedC reduced)
     {
-        var rough = full.Solve(1e-8, 1e-20) ?? throw new RunFailedException($"the full model {run.Id} does not run");
+        if (full.Solve(1e-8, 1e-20) is not { } rough)
+        {
+            Console.WriteLine($"| {id} | The full model's run fails | | | | | |");
+            return [.. SolverErrors.Select(_ => double.NaN), double.NaN];
+        }
+
         var peaks = Enumerable
             .Range(0, full.Species)
             .Select(i => rough.Chunk(full.Species).Max(row => Math.Abs(row[i])))
             .ToArray();
         var floor = 1e-9 * peaks.Max();
         var smallest = peaks.Where(peak => peak > floor).Min();
+        double[]? Solve(ExportedC model, double rtol) => model.Solve(rtol, rtol * smallest);
         double Error(double[]? rows, double[]? exact) =>
             rows is null || exact is null
                 ? double.PositiveInfinity
@@ -132,111 +92,89 @@ internal static class RaceBenchmark
                     .Aggregate(Math.Max);
 
         // The loosest tolerance that meets the target and is no lucky one: the next two meet it too.
-        Action? Cheapest(Rival model, double[]? exact, double target) =>
+        Action? Cheapest(ExportedC model, double[]? exact, double target) =>
             Tolerances
-                .Where(
-                    (_, k) =>
-                        Tolerances
-                            .Skip(k)
-                            .Take(3)
-                            .All(rtol => Error(model.Solve(rtol, rtol * smallest), exact) <= target)
-                )
-                .Select(rtol => (Action)(() => model.Solve(rtol, rtol * smallest)))
+                .Where((_, k) => Tolerances.Skip(k).Take(3).All(rtol => Error(Solve(model, rtol), exact) <= target))
+                .Select(rtol => (Action)(() => Solve(model, rtol)))
                 .FirstOrDefault();
 
-        var (truth, own) = (
-            full.Solve(Converged, Converged * smallest),
-            reduced.Solve(Converged, Converged * smallest)
-        );
-        var total = Math.Max(2 * Error(own, truth), SolverErrors[^1]);
+        var (truth, own) = (Solve(full, Converged), Solve(reduced, Converged));
+        double[] Times(double[]? exact, double target) =>
+            Cheapest(full, truth, target) is not { } first ? [double.NaN, double.NaN]
+            : own is null || Cheapest(reduced, exact, target) is not { } second
+                ? [Timer.Least([first])[0], double.PositiveInfinity]
+            : Timer.Least([first, second]);
+
         var times = SolverErrors
-            .Select(target => BestTimes(Cheapest(full, truth, target), Cheapest(reduced, own, target)))
-            .Append(BestTimes(Cheapest(full, truth, total), own is null ? null : Cheapest(reduced, truth, total)))
+            .Select(target => Times(own, target))
+            .Append(Times(truth, Math.Max(2 * Error(own, truth), SolverErrors[^1])))
             .ToList();
-        double[] ratios = [.. times.Select(pair => double.IsFinite(pair[1]) ? pair[1] / pair[0] : pair[1])];
+        double[] ratios = [.. times.Select(pair => pair[1] / pair[0])];
         Console.WriteLine(
-            $"| {run.Id} | {reduced.Variables} of {full.Variables} | {Error(own, truth):P2} | {1e6 * times[0][0]:F0} | {Cells(ratios)} |"
+            $"| {id} | {reduced.Variables} of {full.Variables} | {Error(own, truth):P2} | {1e6 * times[0][0]:F0} | {Cells(ratios)} |"
         );
         return ratios;
     }
 
-    // In turn, so that both meet the same machine.
-    private static double[] BestTimes(params Action?[] rivals)
+    private void Measure(IEnumerable<ModelsBenchmark.KnownRun> runs)
     {
-        double[] best = [.. rivals.Select(_ => double.PositiveInfinity)];
-        for (var clock = Stopwatch.StartNew(); clock.Elapsed.TotalSeconds < SecondsOfTiming;)
+        Console.WriteLine(
+            "| Model | Equations | Error | Full, µs | Solver error 1e-3 | Solver error 1e-6 | Total error |"
+        );
+        Console.WriteLine("|---|---|--:|--:|--:|--:|--:|");
+        var (ratios, declined) = (new List<double[]>(), 0);
+        foreach (var run in runs)
         {
-            foreach (var (k, rival) in rivals.Index().Where(one => one.Item is not null))
+            if (Exports(run) is var (full, reduced))
             {
-                var start = Stopwatch.GetTimestamp();
-                rival!();
-                best[k] = Math.Min(best[k], Stopwatch.GetElapsedTime(start).TotalSeconds);
+                ratios.Add(Race(run.Id, new(full, run.Until), new(reduced, run.Until)));
+            }
+            else
+            {
+                declined++;
             }
         }
 
-        return best;
+        var columns = Enumerable
+            .Range(0, SolverErrors.Length + 1)
+            .Select(k => ratios.Select(row => row[k]).Where(ratio => !double.IsNaN(ratio)).ToList())
+            .ToList();
+        Console.WriteLine(
+            $"| Median | | | | {Cells(columns.Select(one => Run.Median(one.DefaultIfEmpty(double.NaN))))} |"
+        );
+        var slower = columns.Select(one => $"{one.Count(ratio => ratio > 1)} of {one.Count}");
+        Console.WriteLine($"| Slower | | | | {string.Join(" | ", slower)} |\n\n{declined} more were not reduced.");
     }
 
-    /// <summary>An exported file, compiled and loaded.</summary>
-    private sealed class Rival
+    /// <summary>The two files, or null if the model is not reduced.</summary>
+    private (string Full, string Reduced)? Exports(ModelsBenchmark.KnownRun run)
     {
-        private readonly Simulate simulate;
-        private readonly nint model;
-        private readonly double[] times;
-
-        public Rival(string source, double until)
+        var (model, stem) = (Path.Combine(models.FullName, run.Id + ".xml"), Path.Combine(kept.FullName, run.Id));
+        var name = stem + (varies ? "-ranges" : "-reduced");
+        var (full, reduced, refusal) = (stem + ".c", name + ".c", name + ".txt");
+        if (!File.Exists(reduced) && !File.Exists(refusal))
         {
-            var (home, library) = (
-                Environment.GetEnvironmentVariable("SUNDIALS") ?? "/usr",
-                Path.ChangeExtension(source, ".so")
-            );
-            string[] core = File.Exists($"{home}/include/sundials/sundials_core.h") ? ["-lsundials_core"] : [];
-            Run.Of(
-                "cc -O2 -shared -fPIC -fno-semantic-interposition",
-                [
-                    source,
-                    "-o",
-                    library,
-                    $"-I{home}/include",
-                    $"-L{home}/lib",
-                    $"-Wl,-rpath,{home}/lib",
-                    "-lsundials_cvode",
-                    .. core,
-                    "-lm",
-                ]
-            );
-            var handle = NativeLibrary.Load(library);
-            int Count(string list) =>
-                Enumerable
-                    .Range(0, int.MaxValue)
-                    .First(k => Marshal.ReadIntPtr(NativeLibrary.GetExport(handle, list), k * nint.Size) == 0);
-            simulate = Marshal.GetDelegateForFunctionPointer<Simulate>(NativeLibrary.GetExport(handle, "simulate"));
-            model = Marshal.GetDelegateForFunctionPointer<New>(NativeLibrary.GetExport(handle, "model_new"))();
-            (Variables, Species) = (Count("VARIABLES"), Count("SPECIES"));
-            times = [.. Enumerable.Range(0, Rows).Select(k => until * k / (Rows - 1))];
+            var ranges = varies
+                ? RangesBenchmark.RangesOf(ReactionNetwork.Load(model).Model, RangesBenchmark.SeedOf(run))
+                : [];
+            string[] options =
+            [
+                "--until",
+                run.Until.ToString("R", CultureInfo.InvariantCulture),
+                .. ranges.SelectMany(range => new[] { "--vary", range }),
+            ];
+            var search = Run.Of(tool, ["reduce", model, "--auto", .. options, "--output", reduced], mayRefuse: true);
+            if (search.IsRefusal)
+            {
+                File.WriteAllText(refusal, search.Messages);
+            }
         }
 
-        private delegate nint New();
-
-        private delegate int Simulate(
-            nint model,
-            int count,
-            double[] times,
-            nint start,
-            double rtol,
-            double atol,
-            [Out] double[] rows
-        );
-
-        public int Variables { get; }
-
-        public int Species { get; }
-
-        /// <summary>Every species at every time, row after row, or null if the run fails.</summary>
-        public double[]? Solve(double rtol, double atol)
+        if (File.Exists(reduced) && !File.Exists(full))
         {
-            var rows = new double[Rows * Species];
-            return simulate(model, Rows, times, 0, rtol, atol, rows) == 0 ? rows : null;
+            Run.Of(tool, "convert", model, "--output", full);
         }
+
+        return File.Exists(reduced) ? (full, reduced) : null;
     }
 }

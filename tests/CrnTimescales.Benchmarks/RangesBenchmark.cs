@@ -61,6 +61,14 @@ internal sealed class RangesBenchmark(int seed)
         return command;
     }
 
+    /// <summary>The ranges of a model, as <c>--vary</c> takes them.</summary>
+    public static IEnumerable<string> RangesOf(Network network, int seed) => Varied(network, new(seed)).Select(Around);
+
+    public static int SeedOf(ModelsBenchmark.KnownRun run) => int.Parse(run.Id[^5..], CultureInfo.InvariantCulture);
+
+    private static string Around((string Name, double Value) one) =>
+        $"\"{one.Name}\"={Text(one.Value / Factor)}..{Text(one.Value * Factor)}";
+
     private static string Text(double value) => value.ToString("R", CultureInfo.InvariantCulture);
 
     private static SimulationResult Simulate(
@@ -80,17 +88,14 @@ internal sealed class RangesBenchmark(int seed)
 
     private bool Holds(ReactionNetwork network, ModelsBenchmark.KnownRun run)
     {
-        var random = new Random(seed + int.Parse(run.Id[^5..], CultureInfo.InvariantCulture));
+        var random = new Random(seed + SeedOf(run));
         var varied = Varied(network.Model, random);
         var reduced = network.Reduce(
             new()
             {
                 Auto = true,
                 Until = run.Until,
-                Vary =
-                [
-                    .. varied.Select(one => $"\"{one.Name}\"={Text(one.Value / Factor)}..{Text(one.Value * Factor)}"),
-                ],
+                Vary = [.. varied.Select(Around)],
                 Implicit = true,
             }
         );

@@ -16,11 +16,21 @@ internal sealed class RunFailedException(string message) : Exception(message);
 internal sealed record Run(double Seconds, long PeakBytes, long OutputBytes, string Head)
 {
     private const int PollMilliseconds = 20;
+    private const int NoReduction = 3;
+    private const int PastALimit = 4;
+
+    public bool IsRefusal { get; init; }
+
+    /// <summary>Its standard error.</summary>
+    public string Messages { get; init; } = "";
 
     /// <summary>
     /// Runs a command line, in which double quotes group words, with further arguments. No shell takes part.
     /// </summary>
-    public static Run Of(string command, params string[] arguments)
+    public static Run Of(string command, params string[] arguments) => Of(command, arguments, mayRefuse: false);
+
+    /// <summary>The same, where the tool may answer that it has no reduced model.</summary>
+    public static Run Of(string command, string[] arguments, bool mayRefuse)
     {
         string[] words = [.. CommandLineParser.SplitCommandLine(command), .. arguments];
         var clock = Stopwatch.StartNew();
@@ -38,8 +48,8 @@ internal sealed record Run(double Seconds, long PeakBytes, long OutputBytes, str
 
         var (length, head) = output.Result;
         var seconds = clock.Elapsed.TotalSeconds;
-        return process.ExitCode == 0
-            ? new Run(seconds, peak, length, head)
+        return process.ExitCode == 0 || (mayRefuse && process.ExitCode is NoReduction or PastALimit)
+            ? new Run(seconds, peak, length, head) { IsRefusal = process.ExitCode != 0, Messages = errors.Result }
             : throw new RunFailedException(
                 $"`{string.Join(' ', words)}` exited with {process.ExitCode}\n{errors.Result}"
             );

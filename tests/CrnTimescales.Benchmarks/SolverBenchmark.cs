@@ -17,9 +17,7 @@ internal static class SolverBenchmark
 {
     private const int Outputs = 20;
 
-    // Seconds of CPU time: one batch of runs, and all the batches of one solver.
-    private const double Batch = 0.01;
-    private const double Spent = 1;
+    private static readonly CpuTimer Timer = new(Batch: 0.01, Spent: 1);
 
     private static readonly double[] Targets = [1e-4, 1e-7];
     private static readonly double[] Ladder = [.. Enumerable.Range(8, 41).Select(k => Math.Pow(10, -k / 4.0))];
@@ -113,11 +111,11 @@ internal static class SolverBenchmark
         var theirs = python is null ? [] : SciPy(python, problem, model, reference);
 
         // The JIT optimises only code that has been running for a while.
-        BestTimes([() => Solve(Targets[0])]);
+        Timer.Least([() => Solve(Targets[0])]);
         foreach (var target in Targets)
         {
             var own = Ladder.First(relative => Meets(Solve(relative).SelectMany(row => row), target));
-            var seconds = BestTimes([
+            var seconds = Timer.Least([
                 () => Solve(own),
                 .. from rival in rivals
                 from relative in Ladder.Where(relative => SolveBy(rival, relative) && Meets(rows, target)).Take(1)
@@ -147,32 +145,6 @@ internal static class SolverBenchmark
                 : "F1",
             CultureInfo.InvariantCulture
         );
-
-    /// <summary>
-    /// The least CPU time of many batches, which leaves out compilation and most of the machine's noise. The jobs take
-    /// turns, so that the rest falls on all alike.
-    /// </summary>
-    private static double[] BestTimes(Action[] jobs)
-    {
-        var best = Array.ConvertAll(jobs, _ => double.PositiveInfinity);
-        var repeats = Array.ConvertAll(jobs, _ => 1);
-        for (var (turn, spent) = (0, 0.0); spent < Spent * jobs.Length; turn = (turn + 1) % jobs.Length)
-        {
-            var start = Environment.CpuUsage.TotalTime;
-            for (var k = 0; k < repeats[turn]; k++)
-            {
-                jobs[turn]();
-            }
-
-            var seconds = (Environment.CpuUsage.TotalTime - start).TotalSeconds;
-            (best[turn], spent, repeats[turn]) =
-                seconds < Batch
-                    ? (best[turn], spent, 2 * repeats[turn])
-                    : (Math.Min(best[turn], seconds / repeats[turn]), spent + seconds, repeats[turn]);
-        }
-
-        return best;
-    }
 
     private static Dictionary<(string Solver, double Target), double> SciPy(
         string python,

@@ -35,7 +35,7 @@ internal static class TangleBenchmark
     }
 
     /// <summary>Each species turns into one other, and trades partners reversibly with three more.</summary>
-    private static string Tangle(int size, int first, int second)
+    public static string Tangle(int size, int first, int second)
     {
         var (random, text) = (new Random(1), new StringBuilder());
         double Constant(int highest) => Math.Pow(10, (random.NextDouble() * (highest + 1)) - 1);
