@@ -206,7 +206,7 @@ internal static class CvodePart
                 if (!flag) flag = CVodeSetLinearSolver(cvode, linear, J);
                 if (!flag) flag = CVodeSetJacFn(cvode, span_jacobian);
                 if (!flag) flag = CVodeSetMaxHnilWarns(cvode, -1);
-                if (!flag) flag = CVodeSetMaxNumSteps(cvode, 1000000);{{If(code.IsForced || hasEvents, "\n    if (!flag) flag = CVodeSetMaxStep(cvode, times[count - 1]/1000);")}}{{If(hasEvents, "\n    if (!flag) flag = CVodeRootInit(cvode, N_EVENTS, span_triggers);")}}
+                if (!flag) flag = CVodeSetMaxNumSteps(cvode, 1000000);{{If(code.FewestSteps is not null, $"\n    if (!flag) flag = CVodeSetMaxStep(cvode, times[count - 1]/{code.FewestSteps});")}}{{If(hasEvents, "\n    if (!flag) flag = CVodeRootInit(cvode, N_EVENTS, span_triggers);")}}
                 if (!flag) flag = run_spans(cvode, &span, y, count, times, rows);
                 if (flag && !p->quiet) fprintf(stderr, "the run failed with CVODE's flag %d\n", flag);
                 CVodeFree(&cvode);

@@ -70,7 +70,8 @@ internal static class JuliaEvents
                         state = execute!(held, pending, state, p, time)
                         append!(states, fill(state, searchsortedlast(times, time) - length(states)))
                         time < limit || break
-                        next = minimum([limit; time + stop/{ProgramEvent.FewestLooks}; times[length(states) + 1]; [one.at for one in pending]])
+                        next = minimum([limit; time + stop/{code.FewestSteps
+                ?? 1}; times[length(states) + 1]; [one.at for one in pending]])
                         ahead = advance(state, time, next)
                         while next - time > {ProgramEvent.Resolution}*stop && triggers(ahead, p, next) != held
                             middle = (time + next)/2

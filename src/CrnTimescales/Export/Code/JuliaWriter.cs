@@ -161,15 +161,17 @@ internal sealed class JuliaWriter : Dialect
 
                 """;
 
+    private static string LongestStep(ProgramParts code) =>
+        code.FewestSteps is { } steps ? $"times[end]/{steps}" : "Inf";
+
     private static string Run(ProgramParts code) =>
         !code.Events.IsEmpty ? "states = run_events(start, times, rtol, atol, p)"
-        : code.Switches == 0
-            ? $"states = integrate(p, start, times, rtol, atol, {(code.IsForced ? "times[end]/1000" : "Inf")})"
-        : """
+        : code.Switches == 0 ? $"states = integrate(p, start, times, rtol, atol, {LongestStep(code)})"
+        : $$"""
             states = Vector{Float64}[]
                 for (a, b) in smooth_pieces(float(times[end]), p)
                     stops = [times[length(states) + 1:searchsortedlast(times, b)]; b] .- a
-                    append!(states, integrate(p, start, stops, rtol, atol, times[end]/1000, a, b))
+                    append!(states, integrate(p, start, stops, rtol, atol, {{LongestStep(code)}}, a, b))
                     start = pop!(states)
                 end
             """;

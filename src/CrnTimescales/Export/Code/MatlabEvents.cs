@@ -72,7 +72,8 @@ internal static class MatlabEvents
                         [state, held, pending] = execute(time, state, held, pending, p, list);
                         states(times == time, :) = repmat(state.', nnz(times == time), 1);
                         if time >= piece(2), break; end
-                        next = min([piece(2); time + stop/{{ProgramEvent.FewestLooks}}; times(times > time); [pending.at].']);
+                        next = min([piece(2); time + stop/{{code.FewestSteps
+                ?? 1}}; times(times > time); [pending.at].']);
                         ahead = advance(state, time, next);
                         while next - time > {{ProgramEvent.Resolution}}*stop && ~isequal(triggers(next, ahead, p), held)
                             middle = (time + next)/2;

@@ -67,7 +67,7 @@ internal sealed class MatlabWriter : Dialect
             + (one.Value is null ? "" : ", " + code.Formula(one.Value))
             + $");{code.NameComment(one.Leaf)}\n"
         );
-        var longest = code.IsForced ? "max(times)/1000" : "max(times)/10";
+        var longest = $"max(times)/{code.FewestSteps ?? 10}";
         var text = $$"""
             function [times, values, model] = {{name}}(times, changes, start)
                 % {{code.Kind}}, for MATLAB or Octave. Save it as {{name}}.m. Without outputs it prints CSV.
@@ -87,7 +87,11 @@ internal sealed class MatlabWriter : Dialect
                 model = struct('parameters', @parameters, 'initial_state', @initial_state, 'rates', @rates, 'species', @species);
                 [model.jacobian, model.prepare] = deal(@jacobian, @prepare);
                 model.variable_names = {{"{" + code.Quoted(code.Variables) + "}"}};
-                model.species_names = {{"{" + code.Quoted(code.Species) + "}"}};{{(code.Events.IsEmpty ? "" : $"\n{Indent}[model.triggers, model.event_list] = deal(@triggers, event_list());")}}
+                model.species_names = {{"{" + code.Quoted(code.Species) + "}"}};{{(
+                code.Events.IsEmpty
+                    ? ""
+                    : $"\n{Indent}[model.triggers, model.event_list] = deal(@triggers, event_list());"
+            )}}
 
                 [times, start, p] = deal(double(times(:)), double(start(:)), prepare(p));
                 {{Run(code, longest)}}
@@ -127,7 +131,9 @@ internal sealed class MatlabWriter : Dialect
             function p = parameters(changes)
                 p = struct();
             {{string.Concat(parameters)}}    strangers = setdiff(fieldnames(changes), fieldnames(p));
-                if ~isempty(strangers), error('no parameter is named %s', strangers{1}); end{{(code.Ranges.Any() ? $"\n{Indent}check_ranges(p);" : "")}}
+                if ~isempty(strangers), error('no parameter is named %s', strangers{1}); end{{(
+                code.Ranges.Any() ? $"\n{Indent}check_ranges(p);" : ""
+            )}}
             end
             {{Ranges(code)}}
             function p = prepare(p)
@@ -163,7 +169,9 @@ internal sealed class MatlabWriter : Dialect
                 {{solve}}result = zeros({{code.Species.Length}}, 1);
                 {{code.Body(code.AllSpecies)}}
             end
-            {{MatlabNumerics.Manifold(code)}}{{Pieces(code)}}{{(code.Events.IsEmpty ? "" : MatlabEvents.Write(code, solve))}}{{code.Helpers((helper, name) => Source(helper, name, code))}}
+            {{MatlabNumerics.Manifold(code)}}{{Pieces(code)}}{{(
+                code.Events.IsEmpty ? "" : MatlabEvents.Write(code, solve)
+            )}}{{code.Helpers((helper, name) => Source(helper, name, code))}}
             """;
         return text.Contains("piecewise(", StringComparison.Ordinal) ? text + Piecewise : text;
     }

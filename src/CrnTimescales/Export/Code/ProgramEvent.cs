@@ -12,9 +12,6 @@ internal sealed record ProgramEvent(Event Source, string Name, ImmutableArray<in
     /// <summary>The most executions at one time, beyond which a program takes a cascade for endless.</summary>
     public const int LongestCascade = 10_000;
 
-    /// <summary>A program looks at the triggers at least this many times in a run.</summary>
-    public const int FewestLooks = 1000;
-
     /// <summary>The share of a run to which a program finds the time at which a trigger changes.</summary>
     public const string Resolution = "1e-11";
 

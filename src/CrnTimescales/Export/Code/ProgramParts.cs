@@ -66,7 +66,8 @@ internal sealed class ProgramParts
         );
 
         Expr[] triggers = [.. network.Events.Select(one => one.Trigger)];
-        var switches = IsForced
+        FewestSteps = StepLimit.Of(model.Full);
+        var switches = nodes.Contains(Expr.Time)
             ? SwitchFormulas.Of(WrittenOut([.. flow, .. triggers], definitions), node => inputs.Contains(node.Name))
             : [];
         var jumps = dialect.OffersRoots ? SwitchFormulas.Jumps(WithDefinitions(flow)).Where(shared.Varies) : [];
@@ -151,8 +152,8 @@ internal sealed class ProgramParts
 
     public ImmutableArray<Routine> EventResults { get; }
 
-    /// <summary>Whether time stands in the formulas, so that a solver must not take long steps.</summary>
-    public bool IsForced => nodes.Contains(Expr.Time);
+    /// <inheritdoc cref="StepLimit"/>
+    public int? FewestSteps { get; }
 
     public string End => dialect.Literal(Model.Horizon ?? 1);
 

@@ -70,7 +70,8 @@ internal static class PythonEvents
                             break
                         solver = Radau(
                             lambda time, state: rates(min(time, last), state, p),
-                            time, state, min([last] + [one[0] for one in pending]), max_step=end/{{ProgramEvent.FewestLooks}},
+                            time, state, min([last] + [one[0] for one in pending]), max_step=end/{{code.FewestSteps
+                ?? 1}},
                             jac=lambda time, state: jacobian(min(time, last), state, p), **options
                         )
                         changed = False

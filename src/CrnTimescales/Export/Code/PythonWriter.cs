@@ -189,7 +189,7 @@ internal sealed class PythonWriter : Dialect
 
     private static string Run(ProgramParts code)
     {
-        var options = "rtol=rtol, atol=atol" + (code.IsForced ? ", max_step=times[-1]/1000" : "");
+        var options = "rtol=rtol, atol=atol" + (code.FewestSteps is { } steps ? $", max_step=times[-1]/{steps}" : "");
         var text =
             !code.Events.IsEmpty ? "states = run_events(times, start, p, rtol=rtol, atol=atol)"
             : code.Switches == 0

@@ -126,9 +126,17 @@ internal sealed class SharedFormulas
         };
     }
 
-    private Expr Product(Expr product) =>
-        product.Coefficient
-        * Name(Expr.Product(Grouped([.. product.Factors.Where(one => !one.IsNumber)], Expr.Product)));
+    private Expr Product(Expr product)
+    {
+        // A fraction would cost a division at each call, so it joins the other constant factors.
+        var (multiple, factors) = (product.Coefficient, product.Factors.RemoveAll(one => one.IsNumber));
+        if (Decimals.Exact(multiple) is null && factors.Any(varying.Contains) && !factors.All(varying.Contains))
+        {
+            (multiple, factors) = (multiple.Sign, factors.Add(multiple.Sign * multiple));
+        }
+
+        return multiple * Name(Expr.Product(Grouped(factors, Expr.Product)));
+    }
 
     /// <summary>The operands, with the constant ones as one.</summary>
     private IEnumerable<Expr> Grouped(ImmutableArray<Expr> operands, Func<IEnumerable<Expr>, Expr> join)
