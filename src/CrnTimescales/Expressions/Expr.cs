@@ -92,7 +92,8 @@ internal sealed class Expr : IEquatable<Expr>
     public ImmutableArray<Expr> Factors => Kind == ExprKind.Product ? Arguments : [this];
 
     /// <summary>The number in front of a product, the value of a number, and otherwise 1.</summary>
-    public Rational Coefficient => Factors[0].IsNumber ? Factors[0].Value : Rational.One;
+    public Rational Coefficient =>
+        (Kind == ExprKind.Product ? Arguments[0] : this) is { IsNumber: true } first ? first.Value : Rational.One;
 
     public static implicit operator Expr(long value) => Number(value);
 
@@ -121,16 +122,23 @@ internal sealed class Expr : IEquatable<Expr>
     {
         var kept = new List<Expr>();
         var numberAt = -1;
-        foreach (var term in terms.SelectMany(t => t.Terms))
+        foreach (var given in terms)
         {
-            if (term.IsNumber && numberAt >= 0)
+            foreach (
+                var term in given.Kind == ExprKind.Sum ? given.Arguments.AsSpan()
+                : given.IsZero ? []
+                : [given]
+            )
             {
-                kept[numberAt] = kept[numberAt].Value + term.Value;
-                continue;
-            }
+                if (term.IsNumber && numberAt >= 0)
+                {
+                    kept[numberAt] = kept[numberAt].Value + term.Value;
+                    continue;
+                }
 
-            numberAt = term.IsNumber ? kept.Count : numberAt;
-            kept.Add(term);
+                numberAt = term.IsNumber ? kept.Count : numberAt;
+                kept.Add(term);
+            }
         }
 
         kept.RemoveAll(term => term.IsZero);
@@ -146,15 +154,18 @@ internal sealed class Expr : IEquatable<Expr>
     {
         var kept = new List<Expr>();
         var coefficient = Rational.One;
-        foreach (var factor in factors.SelectMany(f => f.Factors))
+        foreach (var given in factors)
         {
-            if (factor.IsNumber)
+            foreach (var factor in given.Kind == ExprKind.Product ? given.Arguments.AsSpan() : [given])
             {
-                coefficient *= factor.Value;
-            }
-            else
-            {
-                kept.Add(factor);
+                if (!factor.IsNumber)
+                {
+                    kept.Add(factor);
+                }
+                else if (!factor.IsOne)
+                {
+                    coefficient = coefficient.IsOne ? factor.Value : coefficient * factor.Value;
+                }
             }
         }
 

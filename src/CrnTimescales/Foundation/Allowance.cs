@@ -108,6 +108,7 @@ internal readonly record struct Allowance(long Units, bool Grows = false)
     // Exports.
     public static Allowance StepwiseFormulas => Growing(5e-2);
     public static Allowance ClosedForms => Fixed(7.5e-2);
+    public static Allowance FormulasOfASearch => Growing(6e-2);
     public static Allowance FittingAStart => Fixed(1e-2);
     public static Allowance TrialRuns => Fixed(3.75e-2);
     public static Allowance ExactExportAtOnce => Growing(1.5e-4);

@@ -19,6 +19,8 @@ internal sealed class ExprGraph
     // No name that a user can write starts with this.
     private const char Mark = '\0';
 
+    private static readonly Expr MinusOne = -1;
+
     private readonly Dictionary<Expr, Expr> meanings = [];
     private readonly Dictionary<Expr, Expr> subexpressions = [];
     private readonly Dictionary<Expr, string> labels = [];
@@ -149,8 +151,9 @@ internal sealed class ExprGraph
         var product = Expr.Product(factors);
         var powers = Powers(product);
         budget.Spend(WorkOfAFactor * (1 + powers.Count));
-        var merged = Monomial(Rational.One, powers);
-        return product.Coefficient * (powers.Count > MostFactors ? Intern(merged) : merged);
+        return powers.Count > MostFactors
+            ? product.Coefficient * Intern(Monomial(Rational.One, powers))
+            : Monomial(product.Coefficient, powers);
     }
 
     public Expr Quotient(Expr above, Expr below) => Product(above, Power(below, -1));
@@ -173,7 +176,7 @@ internal sealed class ExprGraph
         {
             var powers = Powers(term);
             budget.Spend(WorkOfAFactor * (1 + powers.Count));
-            var key = fingerprints.Of(Monomial(Rational.One, powers));
+            var key = fingerprints.OfProduct(powers.Select(Factor));
             like[key] = like.TryGetValue(key, out var known)
                 ? (known.Coefficient + term.Coefficient, known.Powers)
                 : (term.Coefficient, powers);
@@ -223,8 +226,9 @@ internal sealed class ExprGraph
 
     private static OrderedDictionary<Expr, int> Powers(Expr value)
     {
-        var powers = new OrderedDictionary<Expr, int>();
-        foreach (var factor in value.Factors.Where(factor => !factor.IsNumber))
+        var factors = value.Factors;
+        var powers = new OrderedDictionary<Expr, int>(factors.Length);
+        foreach (var factor in factors.AsSpan()[(factors[0].IsNumber ? 1 : 0)..])
         {
             var (basis, exponent) =
                 factor.Kind == ExprKind.Power && WholeNumber(factor.Arguments[1]) is { } whole
@@ -240,5 +244,8 @@ internal sealed class ExprGraph
     }
 
     private static Expr Monomial(Rational coefficient, IEnumerable<KeyValuePair<Expr, int>> powers) =>
-        Expr.Product(powers.Select(power => Expr.Power(power.Key, power.Value)).Prepend(coefficient));
+        Expr.Product(coefficient.IsOne ? powers.Select(Factor) : powers.Select(Factor).Prepend(coefficient));
+
+    private static Expr Factor(KeyValuePair<Expr, int> power) =>
+        power.Value == 1 ? power.Key : Expr.Power(power.Key, power.Value == -1 ? MinusOne : power.Value);
 }

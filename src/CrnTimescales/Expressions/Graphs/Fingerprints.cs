@@ -27,6 +27,10 @@ internal sealed class Fingerprints(Func<Expr, Expr?> meaningOf, Func<int> revisi
         return known.TryGetValue(node, out var print) ? print : known[node] = Compute(node);
     }
 
+    /// <summary>That of a product, which need not be built or remembered.</summary>
+    public ulong OfProduct(IEnumerable<Expr> factors) =>
+        factors.Aggregate(1UL, (product, factor) => prime.Multiply(product, Of(factor)));
+
     private ulong Compute(Expr node)
     {
         switch (node.Kind)
@@ -39,7 +43,7 @@ internal sealed class Fingerprints(Func<Expr, Expr?> meaningOf, Func<int> revisi
             case ExprKind.Sum:
                 return node.Arguments.Aggregate(0UL, (sum, term) => prime.Add(sum, Of(term)));
             case ExprKind.Product:
-                return node.Arguments.Aggregate(1UL, (product, factor) => prime.Multiply(product, Of(factor)));
+                return OfProduct(node.Arguments);
             case ExprKind.Power
                 when ExprGraph.WholeNumber(node.Arguments[1]) is { } whole
                     && Of(node.Arguments[0]) is var basis

@@ -22,10 +22,20 @@ internal sealed class ClosedForms(ExprGraph graph, SampledValues samples, IReadO
     /// <summary>Whether every equation has been solved, for other unknowns than those to keep for later.</summary>
     public bool Solve(IEnumerable<FastEquation> equations, ImmutableArray<Expr> keeping)
     {
+        // An equation keeps its roots until one of its own unknowns is bound.
+        var roots = new Dictionary<(Expr Equation, Expr Unknown), List<Root>>();
         for (var open = equations.ToList(); open.Count > 0;)
         {
             var within = new Dictionary<Expr, ImmutableHashSet<Expr>>();
             var forms = sizes.Keys.ToDictionary(unknown => unknown, unknown => new UnivariateFactors(graph, unknown));
+            List<Root> RootsOf(Expr equation, Expr unknown) =>
+                roots.GetValueOrDefault((equation, unknown))
+                ?? (
+                    roots[(equation, unknown)] = [
+                        .. from root in forms[unknown].Factors(equation)?.SelectMany(Roots) ?? []
+                        select new Root(root.Root, root.Divisor, root.IsRadical, Distance(root.Root, unknown)),
+                    ]
+                );
             var pairs =
                 from equation in open
                 let unknowns = UnknownsIn(equation.Value, within).Except(keeping)
@@ -33,14 +43,17 @@ internal sealed class ClosedForms(ExprGraph graph, SampledValues samples, IReadO
                 orderby unknowns.Count > 1, !equation.Moves.Contains(unknown), unknowns.Count
                 select (Equation: equation, Unknown: unknown, IsAlone: unknowns.Count == 1);
             Step? best = null;
-            foreach (var (equation, unknown, isAlone) in pairs.TakeWhile(_ => best?.Cost != 0))
+            foreach (var (equation, unknown, isAlone) in pairs)
             {
-                foreach (
-                    var (root, divisor, isRadical) in forms[unknown].Factors(equation.Value)?.SelectMany(Roots) ?? []
-                )
+                // The pairs that follow cost at least this much.
+                if (best?.Cost <= (isAlone || equation.Moves.Contains(unknown) ? 0 : 1))
+                {
+                    break;
+                }
+
+                foreach (var (root, divisor, isRadical, distance) in RootsOf(equation.Value, unknown))
                 {
                     // A root or a quotient in the other unknowns makes their equations harder.
-                    var distance = Distance(root, unknown);
                     var cost =
                         (distance > Far ? 8 : 0)
                         + (
@@ -63,6 +76,7 @@ internal sealed class ClosedForms(ExprGraph graph, SampledValues samples, IReadO
                 return false;
             }
 
+            roots = roots.Where(one => !UnknownsIn(one.Key.Equation, within).Contains(best.Unknown)).ToDictionary();
             graph.Bind(best.Unknown, best.Root);
             open.Remove(best.Equation);
         }
@@ -128,6 +142,8 @@ internal sealed class ClosedForms(ExprGraph graph, SampledValues samples, IReadO
                     (all, argument) => all.Union(UnknownsIn(argument, known))
                 )
         );
+
+    private sealed record Root(Expr Value, Expr Divisor, bool IsRadical, double Distance);
 
     private sealed record Step(FastEquation Equation, Expr Unknown, Expr Root, int Cost, double Distance);
 }

@@ -44,6 +44,7 @@ internal sealed class FormulaTrials
     );
     private long solvingWork;
     private long runningWork;
+    private long buildingWork;
     private bool hasAnyPassed;
     private bool wasStrictInVain;
 
@@ -82,6 +83,18 @@ internal sealed class FormulaTrials
 
     private long Work => budget.Work + (Ranges?.Runs.Account.Work / 2 ?? 0);
 
+    // However large the model, a search affords a few trials, and however small, not very many.
+    private long WorkOfATrial =>
+        Math.Clamp(
+            WorkOfCompilingForANode * size,
+            Allowance.SpeciesTrials.Units / 120,
+            Allowance.SpeciesTrials.Units / 12
+        );
+
+    // A closed form that is hard to find is long, and seldom found at all. So each gets less than the one before.
+    private Allowance Solving =>
+        new(Math.Max(WorkOfATrial, (budget.Units(Allowance.FormulasOfASearch) - buildingWork) / 3));
+
     /// <summary>Whether a split was turned down that a run alone might have passed.</summary>
     public bool WereSomeRefused { get; private set; }
 
@@ -113,7 +126,10 @@ internal sealed class FormulaTrials
             && StepwiseModel.IsSolvable(directions, Reference);
 
         // The laws may tie these species to each other, or their formulas be too large.
-        if (budget.Try(Allowance.StepwiseFormulas, HasClosedForm, also: StopKind.BadInput).Or(false))
+        var before = budget.Work;
+        var isSolvable = budget.Try(2 * Solving, HasClosedForm, also: StopKind.BadInput).Or(false);
+        buildingWork += budget.Work - before;
+        if (isSolvable)
         {
             return true;
         }
@@ -178,13 +194,22 @@ internal sealed class FormulaTrials
     {
         if (!flows.TryGetValue((split, order), out var all))
         {
-            // However large the model, a search affords a few trials, and however small, not very many.
-            var whole = budget.Units(Allowance.SpeciesTrials);
-            account.Spend(Math.Clamp(WorkOfCompilingForANode * size, whole / 120, whole / 12));
+            account.Spend(WorkOfATrial);
             flows[(split, order)] = all = Build(split, needs.Order ?? order);
         }
 
-        foreach (var flow in all.Select(one => one.Value).OfType<ReducedModel>())
+        // Once the allowance for formulas has gone, they are paid for from that for trials.
+        ReducedModel? Built(Lazy<ReducedModel?> flow)
+        {
+            var (before, model) = (budget.Work, flow.Value);
+            buildingWork += budget.Work - before;
+            account.Spend(
+                Math.Clamp(buildingWork - budget.Units(Allowance.FormulasOfASearch), 0, budget.Work - before)
+            );
+            return model;
+        }
+
+        foreach (var flow in all.Select(Built).OfType<ReducedModel>())
         {
             wasStrictInVain |= IsStrict && !flow.HasPlainVariables;
             if (flow.HasPlainVariables || !IsStrict)
@@ -212,13 +237,13 @@ internal sealed class FormulaTrials
                     }
                     : null
             );
-        var pools = Admitted(() => StepwiseModel.Explicit(directions, Gauge.Pools, order, Reference));
+        var pools = Admitted(() => StepwiseModel.Explicit(directions, Gauge.Pools, order, Reference, solving: Solving));
 
         // The model with constraints is the one in the pools, solved in numbers.
         return
         [
             pools,
-            Admitted(() => StepwiseModel.Explicit(directions, Gauge.Species, order, Reference)),
+            Admitted(() => StepwiseModel.Explicit(directions, Gauge.Species, order, Reference, solving: Solving)),
             Admitted(() =>
                 needs.Limits is null or { Rules: > 0 } && pools.Value is null
                     ? StepwiseModel.Implicit(directions, order, Reference)

@@ -32,19 +32,22 @@ internal sealed class StepwiseModel
             manifold.Builder
         );
 
-    /// <summary>The model in closed form, or null if it has none in this gauge.</summary>
+    /// <summary>
+    /// The model in closed form, or null if it has none in this gauge, or none within the allowance for solving.
+    /// </summary>
     public static Outcome<ReducedModel?> Explicit(
         FastDirections directions,
         Gauge gauge,
         int order,
         ReferenceRun reference,
-        IReadOnlyCollection<string>? wanted = null
+        IReadOnlyCollection<string>? wanted = null,
+        Allowance? solving = null
     ) =>
         WithinAllowance(
             reference.Budget,
             () =>
                 ManifoldOf(directions, gauge, reference, wanted) is { } manifold
-                && manifold.Solve()
+                && (solving is { } most ? reference.Budget.Try(most, manifold.Solve).Or(false) : manifold.Solve())
                 && new StepwiseModel(directions, manifold).Build(order, isImplicit: false) is { } model
                     ? model with
                     {
