@@ -11,9 +11,9 @@ namespace CrnTimescales.Benchmarks;
 internal sealed class RaceBenchmark(string tool, DirectoryInfo models, DirectoryInfo kept, bool varies)
 {
     private const int MostDimensions = 20;
-    private const double Converged = 1e-11;
 
     private static readonly CpuTimer Timer = new(Batch: 0.002, Spent: 0.03);
+    private static readonly double[] Converged = [1e-11, 1e-10, 1e-9];
     private static readonly double[] SolverErrors = [1e-3, 1e-6];
     private static readonly double[] Tolerances = [.. Enumerable.Range(4, 37).Select(k => Math.Pow(10, -k / 4.0))];
 
@@ -98,9 +98,11 @@ internal sealed class RaceBenchmark(string tool, DirectoryInfo models, Directory
                 .Select(rtol => (Action)(() => Solve(model, rtol)))
                 .FirstOrDefault();
 
-        var (truth, own) = (Solve(full, Converged), Solve(reduced, Converged));
+        double[]? Exact(ExportedC model) =>
+            Converged.Select(rtol => Solve(model, rtol)).FirstOrDefault(rows => rows is not null);
+        var (truth, own) = (Exact(full), Exact(reduced));
         double[] Times(double[]? exact, double target) =>
-            Cheapest(full, truth, target) is not { } first ? [double.NaN, double.NaN]
+            truth is null || Cheapest(full, truth, target) is not { } first ? [double.NaN, double.NaN]
             : own is null || Cheapest(reduced, exact, target) is not { } second
                 ? [Timer.Least([first])[0], double.PositiveInfinity]
             : Timer.Least([first, second]);

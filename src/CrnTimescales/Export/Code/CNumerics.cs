@@ -46,11 +46,14 @@ internal static class CNumerics
     private static string Evaluation(ProgramParts code) =>
         code.Implicit is null
             ? "formulas(p, time, state, NULL, result, slopes);"
-            : """
-                double found[N_UNKNOWNS];
+            : $"""
+                {Found(code)}
                     if (find_unknowns(p, time, state, found)) return 1;
                     formulas(p, time, state, found, result, slopes);
                 """;
+
+    private static string Found(ProgramParts code) =>
+        $"double found[N_UNKNOWNS{(code.CoefficientCount == 0 ? "" : $" + {code.CoefficientCount}")}];";
 
     private static string Slopes(ProgramParts code) =>
         code.SlopesSize == code.Size
@@ -62,7 +65,7 @@ internal static class CNumerics
                 {(
                     code.Implicit is null
                         ? "const double *found = NULL;"
-                        : "double found[N_UNKNOWNS];\n    if (find_unknowns(p, time, state, found)) return 1;"
+                        : Found(code) + "\n    if (find_unknowns(p, time, state, found)) return 1;"
                 )}
                     memset(p->matrix, 0, sizeof p->matrix);
                     derivatives(p, time, state, found, NULL, p->matrix);
@@ -161,7 +164,9 @@ internal static class CNumerics
                 }
 
                 // {{ProgramParts.Restarts}}
-                static int find_unknowns(Model *p, double time, const double *state, double *found) {
+                static int find_unknowns(Model *p, double time, const double *state, double *found) {{{(
+                    code.CoefficientCount == 0 ? "" : "\n    coefficients(p, time, state, NULL, found + N_UNKNOWNS, NULL);"
+                )}}
                     for (int attempt = 0; attempt < 4; attempt++) {
                         for (int i = 0; i < N_UNKNOWNS; i++) found[i] = attempt == 0 ? p->unknowns[i] : attempt == 2 ? 0 : GUESSES[i];
                         if (newton(p, time, state, found, attempt == 3 ? {{ProgramParts.Newton.Iterations}} : 0)) {

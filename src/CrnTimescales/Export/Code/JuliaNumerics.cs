@@ -86,7 +86,7 @@ internal static class JuliaNumerics
         code.Implicit is not { Unknowns.Length: var count } part
             ? ""
             : $$"""
-
+                {{CoefficientFunction(code)}}
                 "{{code.Residuals}}"
                 function constraints(time, state, p, unknowns)
                     p, result, slopes = prepare(p), zeros({{count}}), zeros({{count}}, {{count}})
@@ -102,12 +102,12 @@ internal static class JuliaNumerics
 
                 Manifold(guess = [{{code.Guesses}}]) = Manifold(guess, guess)
 
-                function (manifold::Manifold)(time, state, p)
+                function (manifold::Manifold)(time, state, p){{(code.CoefficientCount == 0 ? "" : "\n    known = coefficients(time, state, p)")}}
                     # {{ProgramParts.Restarts}}
                     for (guess, damped) in ((manifold.last, 0), (manifold.first, 0), (zero(manifold.first), 0), (manifold.first, {{ProgramParts.Newton.Iterations}}))
                         for k in -damped:{{ProgramParts.Newton.Iterations}} - 1
                             residual, slopes = try
-                                constraints(time, state, p, guess)
+                                constraints(time, state, p, {{Followed(code, "guess")}})
                             catch failure
                                 failure isa DomainError ? break : rethrow()
                             end
@@ -123,11 +123,32 @@ internal static class JuliaNumerics
                         ? "logabsdet(factors)[2] > 0 || break  # This root repels."
                         : "all(isfinite, guess) || break"
                 )}}
-                                return manifold.last = guess
+                                {{(code.CoefficientCount == 0 ? "return manifold.last = guess" : "manifold.last = guess\n                return [guess; known]")}}
                             end
                         end
                     end
-                    return NaN*manifold.first
+                    return {{Followed(code, "NaN*manifold.first")}}
+                end
+
+                """;
+
+    private static string Followed(ProgramParts code, string unknowns) =>
+        code.CoefficientCount == 0 ? unknowns : $"[{unknowns}; known]";
+
+    private static string CoefficientFunction(ProgramParts code) =>
+        code.CoefficientCount == 0
+            ? ""
+            : $"""
+
+                "{Coefficients.Comment}"
+                function coefficients(time, state, p)
+                    p, result = prepare(p), fill(NaN, {code.CoefficientCount})
+                    try
+                        {code.Body(code.CoefficientValues).Replace("\n", "\n    ", StringComparison.Ordinal)}
+                    catch failure
+                        failure isa DomainError || rethrow()
+                    end
+                    return result
                 end
 
                 """;

@@ -42,7 +42,7 @@ internal static class MatlabNumerics
         code.Implicit is not { Unknowns.Length: var count } part
             ? ""
             : $$"""
-
+                {{CoefficientFunction(code)}}
                 function [result, slopes] = constraints(time, state, p, unknowns)
                     % {{code.Residuals}}
                     result = zeros({{count}}, 1);
@@ -56,18 +56,18 @@ internal static class MatlabNumerics
                     last = first;
                     manifold = @follow;
                     function found = follow(time, state, p)
-                        found = find_unknowns(time, state(:), p, last, first);
-                        if all(isfinite(found)), last = found; end
+                        {{(code.CoefficientCount == 0 ? "" : "known = coefficients(time, state, p);\n        ")}}found = find_unknowns(time, state(:), p, last, first{{Known(code)}});
+                        if all(isfinite(found)), last = found; end{{(code.CoefficientCount == 0 ? "" : "\n        found = [found; known];")}}
                     end
                 end
 
-                function guess = find_unknowns(time, state, p, last, first)
+                function guess = find_unknowns(time, state, p, last, first{{Known(code)}})
                     % Newton's method, from the last solution.
                     % {{ProgramParts.Restarts}}
                     for attempt = [last, first, 0*first, first; 0, 0, 0, {{ProgramParts.Newton.Iterations}}]
                         guess = attempt(1:end - 1);
                         for k = -attempt(end):{{ProgramParts.Newton.Iterations}} - 1
-                            [residual, slopes] = constraints(time, state, p, guess);
+                            [residual, slopes] = constraints(time, state, p, {{(code.CoefficientCount == 0 ? "guess" : "[guess; known]")}});
                             if k < 0, slopes = slopes - max(abs(slopes(:)))*2^(1 - attempt(end) - k)*eye({{count}}); end
                             step = -slopes\residual;
                             if ~all(isfinite(step)) || ~isreal(step), break; end
@@ -82,6 +82,21 @@ internal static class MatlabNumerics
                         end
                     end
                     guess = NaN*first;
+                end
+
+                """;
+
+    private static string Known(ProgramParts code) => code.CoefficientCount == 0 ? "" : ", known";
+
+    private static string CoefficientFunction(ProgramParts code) =>
+        code.CoefficientCount == 0
+            ? ""
+            : $"""
+
+                function result = coefficients(time, state, p)
+                    % {Coefficients.Comment}
+                    result = zeros({code.CoefficientCount}, 1);
+                    {code.Body(code.CoefficientValues)}
                 end
 
                 """;

@@ -15,7 +15,7 @@ internal sealed class MatlabWriter : Dialect
         "parameters given initial_state rates species constraints manifold piecewise lsode ode15s odeset linspace "
         + "size numel "
         + "struct fprintf error isempty exist all any det run_from switch_values smooth_pieces radicand nearly_whole "
-        + "out_of_range triggers event_list execute run_events prepare derivatives jacobian new_manifold find_unknowns "
+        + "out_of_range triggers event_list execute run_events prepare derivatives jacobian new_manifold find_unknowns coefficients "
         + "check_ranges warning isfield eye";
 
     private const string Piecewise = """

@@ -27,6 +27,7 @@ internal sealed class ProgramParts
     private readonly HashSet<Expr> nodes;
     private readonly SharedFormulas shared;
     private readonly List<Expr> written = [];
+    private readonly Dictionary<Expr, string> handedOn = [];
 
     public ProgramParts(ProgramModel model, Dialect dialect)
     {
@@ -79,10 +80,15 @@ internal sealed class ProgramParts
             [.. model.DefinitionsFor(initial).Select(one => (Expr.Symbol(one.Name), one.Value))],
             Results(initial)
         );
-        Constraints = Routine(residuals, RoutineKind.Values, new(shared, residuals, unknowns, mayLink: false));
+        var byUnknowns = new SparseSlopes(shared, residuals, unknowns, mayLink: false);
+        var dear = Coefficients.Of(shared, residuals.Concat(byUnknowns.Entries.Select(one => one.Value)), unknowns);
+        CoefficientValues = Routine(dear, RoutineKind.Unguarded);
+        handedOn = dear.Index()
+            .ToDictionary(one => one.Item, one => dialect.Entry("unknowns", unknowns.Length + one.Index));
+        Constraints = Routine(residuals, RoutineKind.Values, byUnknowns);
         Rates = Routine(rates);
         var slopes = new SparseSlopes(shared, flow, [.. state, .. unknowns], mayLink: true);
-        (Slopes, SlopesSize) = (Routine([], RoutineKind.Slopes, slopes), slopes.Size);
+        (Slopes, SlopesSize) = (Routine([], RoutineKind.Unguarded, slopes), slopes.Size);
         AllSpecies = Routine(Species.Select(Expr.Symbol));
         SwitchValues = Routine(switches, RoutineKind.Switches);
         Triggers = Routine(triggers);
@@ -123,6 +129,12 @@ internal sealed class ProgramParts
     public Routine Constants { get; }
 
     public ImmutableArray<string> ConstantNames { get; }
+
+    /// <inheritdoc cref="Coefficients"/>
+    public Routine CoefficientValues { get; }
+
+    /// <summary>How many values that gives.</summary>
+    public int CoefficientCount => handedOn.Count;
 
     /// <summary>The residuals, and their derivatives by the unknowns.</summary>
     public Routine Constraints { get; }
@@ -279,11 +291,12 @@ internal sealed class ProgramParts
                 one.Value
             )),
         ];
-        var (steps, values) = shared.Steps(outputs.Select(output => output.Value));
+        var known = kind == RoutineKind.Switches ? [] : handedOn;
+        var (steps, values) = shared.Steps(outputs.Select(output => output.Value), known.Keys);
         Expr[] formulas = [.. steps.Select(step => step.Value), .. values];
         written.AddRange(formulas);
         outputs = [.. outputs.Zip(values, (output, value) => output with { Value = value })];
-        return Writer.Write(shared.Constants(formulas), steps, outputs, kind);
+        return Writer.Write(shared.Constants(formulas), steps, outputs, kind, known);
     }
 
     private ImmutableArray<Expr> WrittenOut(Expr[] formulas, ImmutableArray<Definition> definitions)

@@ -46,7 +46,7 @@ internal static class PythonNumerics
         code.Implicit is not { Unknowns.Length: var count } part
             ? ""
             : $$""""
-
+                {{CoefficientFunction(code)}}
                 def constraints(time, state, p, unknowns):
                     """{{code.Residuals}}"""
                     p, result, slopes = prepare(p), np.empty({{count}}), np.zeros(({{count}}, {{count}}))
@@ -61,11 +61,11 @@ internal static class PythonNumerics
                         self.first = self.last = np.array([{{code.Guesses}}], dtype=float)
 
                     def __call__(self, time, state, p):
-                        p = prepare(p)
+                        p = prepare(p){{(code.CoefficientCount == 0 ? "" : "\n        known = coefficients(time, state, p)")}}
                         # {{ProgramParts.Restarts}}
                         for guess, damped in (self.last, 0), (self.first, 0), (0*self.first, 0), (self.first, {{ProgramParts.Newton.Iterations}}):
                             for k in range(-damped, {{ProgramParts.Newton.Iterations}}):
-                                residual, slopes = constraints(time, state, p, guess)
+                                residual, slopes = constraints(time, state, p, {{Followed(code, "guess")}})
                                 if k < 0:
                                     slopes -= np.abs(slopes).max()*2.0**(1 - damped - k)*np.eye({{count}})
                                 try:
@@ -81,8 +81,25 @@ internal static class PythonNumerics
                 )}}
                                         break
                                     self.last = guess
-                                    return guess
-                        return np.nan*self.first
+                                    return {{Followed(code, "guess")}}
+                        return {{Followed(code, "np.nan*self.first")}}
+
+
+                """";
+
+    private static string Followed(ProgramParts code, string unknowns) =>
+        code.CoefficientCount == 0 ? unknowns : $"np.append({unknowns}, known)";
+
+    private static string CoefficientFunction(ProgramParts code) =>
+        code.CoefficientCount == 0
+            ? ""
+            : $""""
+
+                def coefficients(time, state, p):
+                    """{Coefficients.Comment}"""
+                    result = np.empty({code.CoefficientCount})
+                    {code.Body(code.CoefficientValues)}
+                    return result
 
 
                 """";

@@ -74,11 +74,13 @@ internal sealed class RoutineWriter(
     /// <param name="steps">The names to work out first.</param>
     /// <param name="outputs">The places to fill then.</param>
     /// <param name="kind">What may go wrong, and where the steps' values go.</param>
+    /// <param name="known">Where some of the steps' values can be read. Only an overflow has them worked out.</param>
     public Routine Write(
         List<(Expr Leaf, Expr Value)> constants,
         List<(Expr Leaf, Expr Value)> steps,
         List<Assignment> outputs,
-        RoutineKind kind = RoutineKind.Values
+        RoutineKind kind = RoutineKind.Values,
+        Dictionary<Expr, string>? known = null
     )
     {
         static Definition Defined((Expr Leaf, Expr Value) step) => new(step.Leaf.Name, step.Value);
@@ -118,19 +120,26 @@ internal sealed class RoutineWriter(
             .. steps.Select(step => new Assignment(Place(step.Leaf), step.Leaf, step.Value)),
             .. outputs,
         ];
-        var routine = new Routine([
-            .. all.Select(one => new CodeLine(one.Place, Text(one.Value, kind == RoutineKind.Switches))
+        string? Source(Assignment one) => one.Leaf is null ? null : known?.GetValueOrDefault(one.Leaf);
+        CodeLine Line(Assignment one, string? source) =>
+            new(one.Place, source ?? Text(one.Value, kind == RoutineKind.Switches))
             {
                 Comment = one.Leaf is null ? "" : NameComment(one.Leaf, areFields ? Identifier(one.Leaf) : one.Place),
                 Declares = one.Leaf is not null && !areFields && !isLong,
-            }),
-        ]);
-        if (
-            kind is RoutineKind.Values or RoutineKind.Constants
-            && new SteepTerms(constants, all) is { Affected.Count: > 0 } steep
-        )
+            };
+
+        var steep = kind is RoutineKind.Values or RoutineKind.Constants ? new SteepTerms(constants, all) : null;
+        var spare = known is { Count: > 0 } ? Spare(all, known, steep?.Denominators ?? []) : [];
+        var routine = new Routine([.. all.Except(spare).Select(one => Line(one, Source(one)))]);
+        if (steep is { Affected.Count: > 0 })
         {
-            var (scaled, parts) = (new List<CodeLine>(), new Dictionary<Expr, Expr>());
+            var parts = new Dictionary<Expr, Expr>();
+            List<CodeLine> scaled =
+            [
+                .. from one in all
+                where spare.Contains(one) || Source(one) is not null
+                select spare.Contains(one) ? Line(one, null) : Line(one, null) with { Declares = false },
+            ];
             var scaling = steep.Guard.NewScaling(formula =>
             {
                 if (!formula.Arguments.IsEmpty && !parts.ContainsKey(formula))
@@ -162,6 +171,29 @@ internal sealed class RoutineWriter(
         return routine with { Unread = [.. declared.Where(place => !read.Contains(place))] };
     }
 
+    /// <summary>The steps that only those need whose values are known.</summary>
+    private static HashSet<Assignment> Spare(
+        List<Assignment> all,
+        Dictionary<Expr, string> known,
+        IEnumerable<Expr> tested
+    )
+    {
+        var (needed, spare) = (tested.Nodes().ToHashSet(), new HashSet<Assignment>());
+        foreach (var one in Enumerable.Reverse(all))
+        {
+            if (one.Leaf is not null && !needed.Contains(one.Leaf))
+            {
+                spare.Add(one);
+            }
+            else if (one.Leaf is null || !known.ContainsKey(one.Leaf))
+            {
+                needed.UnionWith(one.Value.Nodes());
+            }
+        }
+
+        return spare;
+    }
+
     private string Own(string wanted) => ownNames.GetValueOrDefault(wanted) ?? (ownNames[wanted] = names.Take(wanted));
 
     private string Formula(Expr formula, Safeguards guards, Func<Expr, string> name)
@@ -190,8 +222,8 @@ internal enum RoutineKind
     /// <summary>The same, where the steps are the results.</summary>
     Constants,
 
-    /// <summary>A Jacobian, in which differences take the place of what overflows.</summary>
-    Slopes,
+    /// <summary>Results whose reader deals with an overflow, as differences do in a Jacobian.</summary>
+    Unguarded,
 
     /// <summary>Formulas from pieces, which may not exist.</summary>
     Switches,

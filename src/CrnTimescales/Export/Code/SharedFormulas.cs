@@ -79,14 +79,25 @@ internal sealed class SharedFormulas
     }
 
     /// <summary>The steps to some results, and their formulas. What is used once stands where it is used.</summary>
-    public (List<(Expr Leaf, Expr Value)> Steps, ImmutableArray<Expr> Results) Steps(IEnumerable<Expr> formulas)
+    /// <param name="formulas">The results.</param>
+    /// <param name="apart">Names that are steps however seldom they are used.</param>
+    public (List<(Expr Leaf, Expr Value)> Steps, ImmutableArray<Expr> Results) Steps(
+        IEnumerable<Expr> formulas,
+        ICollection<Expr> apart
+    )
     {
         Expr[] results = [.. formulas.Select(Share)];
         var (steps, inlined) = (new List<(Expr, Expr)>(), new Dictionary<Expr, Expr>());
         foreach (var (leaf, count) in Uses(results))
         {
             var value = operations[leaf].Replace(inlined.GetValueOrDefault);
-            if (count == 1 && IsUnnamed(leaf) && value.Size <= LargestInlined && value.Terms.Length < MostTerms / 2)
+            if (
+                count == 1
+                && IsUnnamed(leaf)
+                && !apart.Contains(leaf)
+                && value.Size <= LargestInlined
+                && value.Terms.Length < MostTerms / 2
+            )
             {
                 inlined[leaf] = value;
             }
@@ -110,7 +121,7 @@ internal sealed class SharedFormulas
                 .Select(leaf => (leaf, constants[leaf])),
         ];
 
-    private bool IsSteepDivision(Expr node) =>
+    public bool IsSteepDivision(Expr node) =>
         node is { Kind: ExprKind.Power, Arguments: [var basis, { Coefficient.Sign: < 0 }] }
         && basis.Factors.Any(steep.Contains);
 
