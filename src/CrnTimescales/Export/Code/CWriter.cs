@@ -26,7 +26,9 @@ internal static class CWriter
             ),
             c.Define("set_constants", "What follows from the parameters alone.", code.Constants),
             c.Define("initial_state", "The VARIABLES at time 0.", code.Initial),
-            code.CoefficientCount == 0 ? null : c.Define("coefficients", Coefficients.Comment, code.CoefficientValues),
+            code.CoefficientCount == 0
+                ? null
+                : c.Define("coefficients", NewtonCoefficients.Comment, code.CoefficientValues),
             code.Implicit is null ? null : c.Define("constraints", code.Residuals, code.Constraints),
             c.Define("rate_values", "The rates of change of the VARIABLES.", code.Rates),
             c.Define("derivatives", code.Derivatives, code.Slopes, isRare: true),

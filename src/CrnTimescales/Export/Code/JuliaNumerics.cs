@@ -140,7 +140,7 @@ internal static class JuliaNumerics
             ? ""
             : $"""
 
-                "{Coefficients.Comment}"
+                "{NewtonCoefficients.Comment}"
                 function coefficients(time, state, p)
                     p, result = prepare(p), fill(NaN, {code.CoefficientCount})
                     try

@@ -94,7 +94,7 @@ internal static class MatlabNumerics
             : $"""
 
                 function result = coefficients(time, state, p)
-                    % {Coefficients.Comment}
+                    % {NewtonCoefficients.Comment}
                     result = zeros({code.CoefficientCount}, 1);
                     {code.Body(code.CoefficientValues)}
                 end

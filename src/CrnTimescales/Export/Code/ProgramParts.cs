@@ -81,7 +81,11 @@ internal sealed class ProgramParts
             Results(initial)
         );
         var byUnknowns = new SparseSlopes(shared, residuals, unknowns, mayLink: false);
-        var dear = Coefficients.Of(shared, residuals.Concat(byUnknowns.Entries.Select(one => one.Value)), unknowns);
+        var dear = NewtonCoefficients.Of(
+            shared,
+            residuals.Concat(byUnknowns.Entries.Select(one => one.Value)),
+            unknowns
+        );
         CoefficientValues = Routine(dear, RoutineKind.Unguarded);
         handedOn = dear.Index()
             .ToDictionary(one => one.Item, one => dialect.Entry("unknowns", unknowns.Length + one.Index));
@@ -130,7 +134,7 @@ internal sealed class ProgramParts
 
     public ImmutableArray<string> ConstantNames { get; }
 
-    /// <inheritdoc cref="Coefficients"/>
+    /// <inheritdoc cref="NewtonCoefficients"/>
     public Routine CoefficientValues { get; }
 
     /// <summary>How many values that gives.</summary>

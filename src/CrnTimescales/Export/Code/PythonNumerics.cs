@@ -96,7 +96,7 @@ internal static class PythonNumerics
             : $""""
 
                 def coefficients(time, state, p):
-                    """{Coefficients.Comment}"""
+                    """{NewtonCoefficients.Comment}"""
                     result = np.empty({code.CoefficientCount})
                     {code.Body(code.CoefficientValues)}
                     return result

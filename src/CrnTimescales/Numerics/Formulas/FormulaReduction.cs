@@ -16,24 +16,22 @@ internal sealed class FormulaReduction : IReduction
 {
     private const int MostFitIterations = 200;
 
-    private readonly ImmutableArray<string> inputs;
-    private readonly ImmutableArray<Expr> rates;
+    private readonly FormulaCode code;
+    private readonly double[] arguments;
     private readonly Tape coordinates;
-    private readonly TapeSystem.Code? constraints;
-    private TapeSystem.Code? flow;
     private NumericModel? events;
 
-    public FormulaReduction(ReducedModel formulas, NumericModel model)
+    /// <param name="formulas">The reduced model.</param>
+    /// <param name="model">The full one.</param>
+    /// <param name="shared">The same formulas, if they are compiled for ranges that hold this model's values.</param>
+    public FormulaReduction(ReducedModel formulas, NumericModel model, FormulaCode? shared = null)
     {
-        (Formulas, Model, rates) = (formulas, model, formulas.Network.RightHandSides());
+        (Formulas, Model, code) = (formulas, model, shared ?? new(formulas, model, []));
         Variables = [.. formulas.Network.Species.Select(species => species.Name)];
-        inputs = [.. Variables, .. formulas.Unknowns.Select(unknown => unknown.Name)];
         var inFullNames = formulas.Coordinates.Concat(formulas.Unknowns.Select(unknown => unknown.Species));
         coordinates = model.Compile([.. inFullNames.Select(formula => formula ?? Expr.One)]);
-        constraints = formulas.Implicit is { } part ? Compile(part.Residuals) : null;
-
-        var builder = new TapeBuilder(inputs.Length);
-        Embedding = builder.Build(Write(builder, [.. model.Names.Select(Expr.Symbol)]));
+        arguments = code.ArgumentsAt(model);
+        Embedding = code.Embedding.At(arguments);
     }
 
     public ReducedModel Formulas { get; }
@@ -102,21 +100,21 @@ internal sealed class FormulaReduction : IReduction
 
     /// <summary>The point with its unknowns solved for.</summary>
     public double[] Solved(double time, double[] point) =>
-        SolverNear(point, constraints)?.Complete(time, point.AsSpan(0, Variables.Length)) ?? point;
+        SolverNear(point, code.Constraints)?.Complete(time, point.AsSpan(0, Variables.Length)) ?? point;
 
     /// <summary>The full model's species at a point. They are not numbers where there is no manifold.</summary>
     public double[] Species(double time, double[] point) => Embedding.Evaluate(time, Solved(time, point));
 
     /// <summary>The system for one run, on the branch that is nearest to the point's guesses.</summary>
     public FormulaSystem SystemNear(double[] point) =>
-        new(this, new(inputs, null, flow ??= Compile(rates), []), SolverNear(point, constraints));
+        new(this, SystemOf(code.Flow), SolverNear(point, code.Constraints));
 
     /// <summary>The same in the time that has passed backwards from the origin. Only its flow has a meaning.</summary>
     public FormulaSystem ReversedNear(double[] point, double origin) =>
         new(
             this,
-            new(inputs, null, Compile([.. rates.Select(rate => -rate)], origin), []),
-            SolverNear(point, Formulas.Implicit is { } part ? Compile(part.Residuals, origin) : null)
+            SystemOf(code.Compile([.. code.Rates.Select(rate => -rate)], origin)),
+            SolverNear(point, Formulas.Implicit is { } part ? code.Compile(part.Residuals, origin) : null)
         );
 
     /// <summary>A model that is never run: its state is a point, and its constants are the full model's.</summary>
@@ -132,7 +130,7 @@ internal sealed class FormulaReduction : IReduction
                 : one.Value;
         var network = Formulas.Network with
         {
-            Species = [.. inputs.Select(name => new Species(name) { Equation = Expr.Zero })],
+            Species = [.. code.Inputs.Select(name => new Species(name) { Equation = Expr.Zero })],
             Parameters = [.. Formulas.Network.Parameters.Select(one => one with { Value = Value(one) })],
             Reactions = [],
             Eps = Model.Network.Eps,
@@ -140,36 +138,10 @@ internal sealed class FormulaReduction : IReduction
         return new(network, Model.Budget);
     }
 
-    private ConstraintSolver? SolverNear(double[] point, TapeSystem.Code? code) =>
-        code is null
+    private ConstraintSolver? SolverNear(double[] point, TapeSystem.Code? constraints) =>
+        constraints is null
             ? null
-            : new(new(inputs, null, code, []), point[Variables.Length..], Formulas.Implicit!.IsFastFlow);
+            : new(SystemOf(constraints), point[Variables.Length..], Formulas.Implicit!.IsFastFlow);
 
-    private TapeSystem.Code Compile(ImmutableArray<Expr> formulas, double? origin = null) =>
-        new(inputs.Length, 0, (builder, ramps) => Write(builder, formulas, ramps, origin), []);
-
-    private TapeValue[] Write(
-        TapeBuilder builder,
-        ImmutableArray<Expr> formulas,
-        IReadOnlyDictionary<int, double>? ramps = null,
-        double? origin = null
-    )
-    {
-        var places = inputs.Index().ToDictionary(input => input.Item, input => input.Index);
-        var time = origin is { } end
-            ? builder.Sum(TapeValue.Constant(end), TapeBuilder.Time.Times(-1))
-            : TapeBuilder.Time;
-        TapeValue Leaf(Expr leaf) =>
-            leaf.Kind == ExprKind.Time ? time
-            : places.TryGetValue(leaf.Name, out var place) ? TapeBuilder.Input(place)
-            : TapeValue.Constant(Model.ValueOf(Formulas.Totals.GetValueOrDefault(leaf.Name, leaf)));
-
-        var compiler = new ExprCompiler(builder, Leaf) { Ramps = ramps };
-        foreach (var (name, value) in Formulas.DefinitionsFor(formulas))
-        {
-            compiler.Define(name, value);
-        }
-
-        return [.. formulas.Select(compiler.Compile)];
-    }
+    private TapeSystem SystemOf(TapeSystem.Code compiled) => new(code.Inputs, null, compiled, arguments);
 }

@@ -30,7 +30,12 @@ internal sealed record Start(double[] Point, StartKind Kind, double Time, double
 /// <summary>
 /// Finds initial values on the slow manifold. Each candidate is judged by a whole run of the reduced model from time 0.
 /// </summary>
-internal sealed class StartFinder(ReducedModel model, ReferenceRun reference, double tolerance)
+internal sealed class StartFinder(
+    ReducedModel model,
+    ReferenceRun reference,
+    double tolerance,
+    FormulaCode? code = null
+)
 {
     private const int Digits = 10;
     private const int FitIterations = 8;
@@ -49,7 +54,7 @@ internal sealed class StartFinder(ReducedModel model, ReferenceRun reference, do
     // A fast species may have no time to reach its first steady state, if what makes it soon runs out.
     private const double MostOvershoot = 100;
 
-    private readonly FormulaReduction reduction = new(model, reference.Model);
+    private readonly FormulaReduction reduction = new(model, reference.Model, code);
     private readonly int size = model.Network.Species.Length;
     private readonly ErrorMeasure measure = reference.Measure;
 

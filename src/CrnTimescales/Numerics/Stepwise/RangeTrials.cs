@@ -28,6 +28,9 @@ internal sealed class RangeTrials(RangeRuns runs, double tolerance)
     private readonly OrderedDictionary<RangePoint, int> failures = [];
     private List<RangePoint> points = [.. runs.Design];
 
+    // Only the last flow's code is kept, since a search goes from one to the next.
+    private (ReducedModel Flow, Lazy<FormulaCode> Code)? compiled;
+
     public RangeRuns Runs => runs;
 
     /// <summary>Where most of the models have failed, to end a clause on the tolerance.</summary>
@@ -160,10 +163,18 @@ internal sealed class RangeTrials(RangeRuns runs, double tolerance)
     private PointJudge Judge(ReducedModel flow, double bound, Func<StartFinder, Deviation> run)
     {
         var (size, accuracy) = (flow.Size, Math.Clamp(tolerance / 50_000, TrialRun.Accuracy, 1e-6));
+        if (!ReferenceEquals(compiled?.Flow, flow))
+        {
+            var network = runs.Model.Network;
+            var centre = runs.Coverage.At(network, runs.Centre);
+            compiled = (flow, new(() => new(flow, new(centre, runs.Model.Budget), runs.Coverage.NamesIn(network))));
+        }
+
+        var code = compiled.Value.Code;
         return (_, measure, budget) =>
         {
             budget.Spend(WorkOfCompilingANode * size);
-            var finder = new StartFinder(flow, new(measure) { Budget = budget }, bound)
+            var finder = new StartFinder(flow, new(measure) { Budget = budget }, bound, code.Value)
             {
                 Accuracy = accuracy,
                 IsImpatient = IsImpatient,

@@ -6,7 +6,7 @@ namespace CrnTimescales.Export.Code;
 /// The dear parts of the constraints that do not depend on the unknowns, such as rate coefficients in a temperature. A
 /// program works them out once before Newton's method, and hands them on behind the unknowns.
 /// </summary>
-internal static class Coefficients
+internal static class NewtonCoefficients
 {
     public const string Comment = "What the constraints need and the unknowns do not change. It follows the unknowns.";
 

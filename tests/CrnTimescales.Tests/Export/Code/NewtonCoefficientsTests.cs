@@ -4,7 +4,7 @@ using CrnTimescales.Export;
 namespace CrnTimescales.Tests.Export.Code;
 
 /// <summary>What the unknowns do not change is worked out once, and the program's run stays that of the model.</summary>
-public class CoefficientsTests
+public class NewtonCoefficientsTests
 {
     // The rule has a rate coefficient in T, a function of time, and a Hill term whose parts are beyond any double.
     private const string Heated = """
