@@ -16,6 +16,7 @@ public class LayeringTests
         "Networks",
         "Language",
         "Sbml",
+        "GasFiles",
         "Reduction",
         "Numerics",
         "Mechanisms",
@@ -71,7 +72,12 @@ public class LayeringTests
     public void TheMathematicsKnowsNoFileFormat() =>
         None(
             Uses.Value.Where(use =>
-                use is { User.Layer: "Reduction" or "Numerics" or "Results", Used.Layer: "Language" or "Sbml" }
+                use
+                    is
+                {
+                    User.Layer: "Reduction" or "Numerics" or "Results",
+                    Used.Layer: "Language" or "Sbml" or "GasFiles"
+                }
             )
         );
 

@@ -1,0 +1,123 @@
+using System.Text;
+
+namespace CrnTimescales.GasFiles.Chemkin;
+
+/// <summary>The fixed columns of thermodynamic data, in which numbers may touch: 2.5E+00-1.2E-03.</summary>
+internal static class ThermoColumns
+{
+    private const int Width = 80;
+    private const int TabStop = 8;
+
+    /// <summary>As much of these columns as the line has.</summary>
+    public static ReadOnlySpan<char> Cut(string line, int start, int width) =>
+        start >= line.Length ? [] : line.AsSpan(start, Math.Min(width, line.Length - start));
+
+    /// <summary>The line with its tabs as spaces. In a line that is long enough as it is, each is one.</summary>
+    public static string Expanded(Stretch line)
+    {
+        var text = new StringBuilder();
+        var isShort = line.Chars.TrimEnd().Length < Width;
+        foreach (var letter in line.Chars)
+        {
+            text.Append(
+                char.IsWhiteSpace(letter) ? ' ' : letter,
+                letter == '\t' && isShort ? TabStop - text.Length % TabStop : 1
+            );
+        }
+
+        return text.ToString();
+    }
+
+    /// <summary>Whether it is a line of coefficients: long, and with few letters but those of exponents.</summary>
+    public static bool IsNumbers(Stretch line)
+    {
+        var text = line.Chars.Trim();
+        var letters = 0;
+        text = text[..Math.Min(text.Length, 44)];
+        foreach (var letter in text)
+        {
+            letters += char.IsLetter(letter) && letter is not ('E' or 'e' or 'D' or 'd') ? 1 : 0;
+        }
+
+        // One letter may be a slip, which is then reported at its place.
+        return letters <= 1
+            && Scan(text) is var first and > 0
+            && text[..first].Contains('.')
+            && text.Count('.') >= 2
+            && line.Chars.TrimEnd().Length > 40;
+    }
+
+    /// <summary>The numbers by their columns or, if the line has been shifted, one after another.</summary>
+    /// <param name="line">The line.</param>
+    /// <param name="count">How many fields it has.</param>
+    /// <param name="width">The columns of each.</param>
+    /// <param name="species">Whose they are.</param>
+    /// <param name="unused">The place of a field that may be blank.</param>
+    public static double[] Numbers(Stretch line, int count, int width, string species, int unused = -1)
+    {
+        var (text, numbers) = (Expanded(line), new double[count]);
+        var bad = Enumerable
+            .Range(0, count)
+            .FirstOrDefault(i => i != unused && !GasNumbers.TryParse(Cut(text, i * width, width), out numbers[i]), -1);
+        if (bad < 0)
+        {
+            return numbers;
+        }
+
+        var found = new List<double>();
+        var rest = text.AsSpan().Trim();
+        for (int length; found.Count < count && (length = Scan(rest)) > 0; rest = rest[length..].TrimStart())
+        {
+            // The line's number has no point, and a slip of the pen leaves no gap after a number.
+            if (
+                !rest[..length].Contains('.')
+                || !GasNumbers.TryParse(rest[..length], out var value)
+                || rest[length..] is [not (' ' or '-' or '+'), ..]
+            )
+            {
+                break;
+            }
+
+            found.Add(value);
+        }
+
+        if (found.Count == count - 1 && unused >= 0 && rest.IsEmpty)
+        {
+            found.Insert(unused, 0);
+        }
+
+        var start = Math.Min(bad * width, line.Length);
+        return found.Count == count
+            ? [.. found]
+            : throw line.Slice(start, Math.Min(width, line.Length - start))
+                .Refuse(
+                    GasProblems.BadThermo(
+                        species,
+                        FormattableString.Invariant(
+                            $"has no number in columns {bad * width + 1} to {(bad + 1) * width}"
+                        ),
+                        FormattableString.Invariant($"give this line {count} numbers of {width} columns each")
+                    )
+                );
+    }
+
+    // The length of the number that a text starts with.
+    private static int Scan(ReadOnlySpan<char> text)
+    {
+        var at = text is ['-' or '+' or '\u2212', ..] ? 1 : 0;
+        while (at < text.Length && text[at] is (>= '0' and <= '9') or '.')
+        {
+            at++;
+        }
+
+        if (
+            at > 0
+            && text[at..] is ['E' or 'e' or 'D' or 'd', '+' or '-' or '\u2212' or ' ' or (>= '0' and <= '9'), ..]
+        )
+        {
+            for (at += 2; at < text.Length && char.IsAsciiDigit(text[at]); at++) { }
+        }
+
+        return at;
+    }
+}

@@ -1,0 +1,89 @@
+using CrnTimescales.Foundation;
+using CrnTimescales.Networks;
+using CrnTimescales.Networks.Gas;
+
+namespace CrnTimescales.GasFiles;
+
+/// <summary>A reaction as a writer lists it, with its mark worked out afresh: pruning may have taken its twin.</summary>
+internal sealed record WrittenReaction(GasReaction Reaction, bool IsDuplicate)
+{
+    /// <summary>That of the forward coefficient, or of the reactants of a fall-off.</summary>
+    public double Order => RateUnits.Order(Reaction.Reactants, Reaction.Orders) + (HasM ? 1 : 0);
+
+    /// <summary>Whether the third body is a factor of the rate.</summary>
+    public bool HasM => Reaction is { ThirdBody: not null, Rate: not Falloff };
+
+    /// <summary>The species that stands in place of the M of a fall-off, or null.</summary>
+    public string? Partner =>
+        Reaction is { Rate: Falloff, ThirdBody: { Default: 0, Efficiencies: [(var name, 1)] } } ? name : null;
+
+    /// <param name="mechanism">Whole or pruned.</param>
+    /// <param name="staysWhole">Whether the format holds this reaction with its explicit reverse. Otherwise it becomes two.</param>
+    /// <param name="least">The least likeness for which the format wants marks.</param>
+    public static List<WrittenReaction> Of(GasMechanism mechanism, Predicate<GasReaction> staysWhole, Likeness least)
+    {
+        // Pruning may have left an efficiency for a species that is gone.
+        var names = mechanism.Species.Select(species => species.Name).ToHashSet();
+        var reactions = mechanism
+            .Reactions.Select(reaction =>
+                reaction.ThirdBody is { } body
+                    ? reaction with
+                    {
+                        ThirdBody = body with
+                        {
+                            Efficiencies = body.Efficiencies.RemoveAll(given => !names.Contains(given.Name)),
+                        },
+                    }
+                    : reaction
+            )
+            .SelectMany(reaction =>
+                reaction is { IsReversible: true, Reverse: { } reverse } && !staysWhole(reaction)
+                    ? Halves(reaction, reverse)
+                    : [reaction]
+            )
+            .ToList();
+        var marked = new bool[reactions.Count];
+        foreach (var pair in Duplicates.Find(reactions, names.Count).Where(pair => pair.Likeness >= least))
+        {
+            marked[pair.First] = marked[pair.Second] = true;
+        }
+
+        return [.. reactions.Zip(marked, (reaction, isMarked) => new WrittenReaction(reaction, isMarked))];
+    }
+
+    /// <summary>With spaces around every sign, which both formats take.</summary>
+    public string Equation()
+    {
+        var body =
+            HasM ? " + M"
+            : Reaction.Rate is Falloff ? $" (+{Partner ?? "M"})"
+            : "";
+        return $"{Side(Reaction.Reactants)}{body} {(Reaction.IsReversible ? "<=>" : "=>")} {Side(Reaction.Products)}{body}";
+    }
+
+    public InputException Refusal(string format, string cause, string remedy) =>
+        new($"{Equation()} cannot be written as {format}: {cause}", remedy);
+
+    private static string Side(ImmutableArray<Participant> side) =>
+        string.Join(
+            " + ",
+            side.Select(member =>
+                member.Coefficient.IsOne ? member.Name : $"{GasNumbers.Plain(member.Coefficient)} {member.Name}"
+            )
+        );
+
+    private static GasReaction[] Halves(GasReaction reaction, Arrhenius reverse) =>
+        [
+            reaction with
+            {
+                IsReversible = false,
+                Reverse = null,
+                ReverseOrders = [],
+            },
+            new(reaction.Number, reaction.Products, reaction.Reactants, reverse)
+            {
+                ThirdBody = reaction.Rate is Falloff ? null : reaction.ThirdBody,
+                Orders = reaction.ReverseOrders,
+            },
+        ];
+}
