@@ -100,7 +100,12 @@ internal static class ExportNote
         yield return $"Error: {Error(export)}.";
         if (export is { IsMeasured: true, IsExact: false })
         {
-            foreach (var line in RangeNote.Measurement(export).Concat(EventNote.Measurement(export)))
+            foreach (
+                var line in RangeNote
+                    .Measurement(export)
+                    .Concat(EventNote.Measurement(export))
+                    .Concat(StartNote.Cost(export))
+            )
             {
                 yield return line;
             }

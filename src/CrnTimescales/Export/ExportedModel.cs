@@ -18,7 +18,10 @@ internal sealed record ExportedModel(Network Full, ReducedModel Model, ExportOpt
     /// <summary>Its errors over the options' ranges, each from its written start. Null without ranges.</summary>
     public RangeError? Worst => Start?.Worst;
 
-    /// <summary>The size of the model before it got its start and its reactions.</summary>
+    /// <summary>The model before it got its start and its reactions.</summary>
+    public ReducedModel Flow { get; init; } = Model;
+
+    /// <summary>The size of that, before its formulas were shortened.</summary>
     public long FlowSize { get; init; }
 
     /// <summary>Whether nothing is fast in it, so that it is smaller only by what was dropped.</summary>

@@ -5,6 +5,7 @@ using CrnTimescales.Numerics.Ranges;
 using CrnTimescales.Numerics.Splitting;
 using CrnTimescales.Numerics.Starts;
 using CrnTimescales.Numerics.Stepwise;
+using CrnTimescales.Reduction.Chains;
 using CrnTimescales.Reduction.Symbols;
 
 namespace CrnTimescales.Export;
@@ -122,6 +123,15 @@ internal sealed class Exporter
             TryInPlaceOf(smallest.Model, directions);
         }
 
+        if (
+            !ModelChoice.KeepsVariables(smallest)
+            && KeptLaws.Of(smallest.Flow) is { } keeping
+            && Admit(keeping) is { } kept
+        )
+        {
+            Add(kept, kept.FlowSize);
+        }
+
         return WithDirections(ModelChoice.Plainest(tried, smallest));
     }
 
@@ -164,28 +174,50 @@ internal sealed class Exporter
             return (obstacle = built.Stop).IsRefusal;
         }
 
-        if (Admit(built.Value) is { } model)
+        var (level, plain) = built.Value;
+        var brief = budget.Try(Allowance.BriefFormulas, () => ExactModel.Brief(level, options.OrderOrDefault)).Value;
+        var isOther = brief is not null && brief.AreVariablesSpecies != plain.AreVariablesSpecies;
+
+        // The plain formulas settle whether this model is written and in which variables, however short the others are.
+        if (Admit(plain) is { } model)
         {
-            reference ??= ReferenceRun.HasNumbers(network)
-                ? ReferenceRun.OfInitialLayer(network, model.FastModes, budget)
-                : null;
-            var guide =
-                directions is null || reference is null
-                    ? null
-                    : StepwiseModel.Guide(directions, options.OrderOrDefault, reference);
-            model = model with { Guide = guide };
-            tried.Add(Started(model, reference is { IsMadeUp: false } ? FindStart(model, reference) : null));
+            var (size, shorter) = (model.WithoutUnitEps().FlowSize, brief is null ? null : Admit(brief));
+            AddExact(!isOther && shorter?.Size < model.Size ? shorter : model, size);
+            if (isOther && shorter is not null)
+            {
+                AddExact(shorter, size + 1);
+            }
         }
 
         return true;
     }
 
-    private Outcome<ReducedModel> BuildExact()
+    private void AddExact(ReducedModel model, long flowSize)
+    {
+        reference ??= ReferenceRun.HasNumbers(network)
+            ? ReferenceRun.OfInitialLayer(network, model.FastModes, budget)
+            : null;
+        var guide =
+            directions is null || reference is null
+                ? null
+                : StepwiseModel.Guide(directions, options.OrderOrDefault, reference);
+        Add(model with { Guide = guide }, flowSize);
+    }
+
+    private void Add(ReducedModel model, long flowSize) =>
+        tried.Add(
+            Started(model, reference is { IsMadeUp: false } ? FindStart(model, reference) : null) with
+            {
+                FlowSize = flowSize,
+            }
+        );
+
+    private Outcome<(Level, ReducedModel)> BuildExact()
     {
         var level = LevelFinder.Find(network, options.Level, budget);
         var totals = level.Space.Free.Count(variable => level.Graded.Variables[variable].Role == Role.Total);
         return level.Space.Dimension > Math.Max(totals, level.Graded.Laws.Length)
-            ? ExactModel.WithProjection(level, options.OrderOrDefault)
+            ? (level, ExactModel.WithProjection(level, options.OrderOrDefault))
             : Refusals.NothingLeft();
     }
 
@@ -198,6 +230,11 @@ internal sealed class Exporter
 
         Try(fast, "its totals", Gauge.Pools);
         Try(fast, "its species", Gauge.Species);
+        if (!options.MayBeImplicit && Best() is null && !IsTooLarge && network.Graded.Scales.Any(scale => scale != 0))
+        {
+            Try(fast, "all its large species", Gauge.LargeSpecies);
+        }
+
         if (!options.MayBeImplicit && Best() is null && !IsTooLarge)
         {
             Try(fast, "all its species", Gauge.AllSpecies);
@@ -279,8 +316,9 @@ internal sealed class Exporter
         written ??= hasRun ? model.FixedAt(start!.Point, reference!.Model) : StartFormulas.Unjudged(model, budget);
         var reacting = NetReactions.Of(written, budget);
         written = options.FileLimits?.Allow(reacting) == false ? written : reacting;
-        return new(network, written.WithoutUnitEps(), options, start)
+        return new(network, written.WithoutUnitEps().Tidied(), options, start)
         {
+            Flow = model,
             FlowSize = model.WithoutUnitEps().FlowSize,
             Horizon = start is null ? null : reference!.Measure.Until,
             Margins = reference?.Measure.Margins,

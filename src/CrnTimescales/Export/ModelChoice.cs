@@ -19,9 +19,7 @@ internal static class ModelChoice
         var names = Variables(smallest.Model);
         bool IsAlike(ExportedModel one) => names.ToHashSet().SetEquals(Variables(one.Model));
         var best = Passing(models)
-            .Where(one =>
-                smallest.Model.AreVariablesSpecies ? IsAlike(one) : one.Model.Equations <= smallest.Model.Equations
-            )
+            .Where(one => KeepsVariables(smallest) ? IsAlike(one) : one.Model.Equations <= smallest.Model.Equations)
             .MinBy(one =>
                 (
                     Soundness(one),
@@ -48,6 +46,13 @@ internal static class ModelChoice
             },
         };
     }
+
+    /// <summary>
+    /// Whether a model in its place must have its variables. Scripts give the start of code by their places, whereas
+    /// a file's species are all read by name.
+    /// </summary>
+    public static bool KeepsVariables(ExportedModel smallest) =>
+        smallest.Model.AreVariablesSpecies && (smallest.Options.FileLimits is null || smallest.Model.KeepsLaws);
 
     public static List<string> Variables(ReducedModel model) => [.. model.Network.Species.Select(one => one.Name)];
 

@@ -30,10 +30,10 @@ internal static class StartNote
         }
 
         var names = export.Full.Species.Select(one => one.Name).Where(model.InitialNames.ContainsKey).ToList();
-        yield return $"Initial values: {(export.IsUnsplit ? "the full model's own" : Formula(kind))}.";
         var usual = names.ToLookup(name => model.InitialNames[name] == name + InitialNames.Suffix);
-        var shown = usual[true].Take(2).Select(name => model.InitialNames[name]);
-        yield return $"{InitialNames.LiveMark} {string.Join(", ", shown)}{(names.Count > shown.Count() ? ", ..." : ".")}"
+        var shown = usual[true].Take(2).Select(name => model.InitialNames[name]).ToList();
+        yield return $"{InitialNames.LiveMark}{string.Join(", ", names.Count > shown.Count ? [.. shown, "..."] : shown)})"
+            + $"{(export.IsUnsplit ? "" : Formula(kind))}."
             + string.Concat(usual[false].Select(name => $" {InitialNames.Exception(name, model.InitialNames[name])}."));
         var atZero = export.Full.Species.Select(one => one.Name).Except(names).Except(model.Held).ToList();
         if (atZero.Count > 0)
@@ -46,6 +46,17 @@ internal static class StartNote
             yield return $"Without effect on this start: {ExportNote.List(forgotten)}.";
         }
     }
+
+    /// <summary>What an order that was asked for would give but for the start, where that is clearly more.</summary>
+    public static IEnumerable<string> Cost(ExportedModel export) =>
+        export is { Split: null, Start: { ErrorFromChangeOver: { } later } start, Options.Until: { } until }
+        && later < start.Error / 10
+            ?
+            [
+                $"Run from the full model's state at time {Figures.Precise(until / 20)}, it is off by {Figures.Percent(later)}. "
+                    + "A --tolerance near that allows a start that is negative or fitted.",
+            ]
+            : [];
 
     public static IEnumerable<string> Warnings(ExportedModel export) =>
         export.Start is { Negative: [_, ..] negative }
@@ -68,11 +79,11 @@ internal static class StartNote
     private static string Formula(StartKind kind) =>
         kind switch
         {
-            StartKind.Projected => "where the fast processes take the full model's, at leading order",
-            StartKind.Matched => "the full model's, less what the fast species take up",
-            StartKind.Corrected => "where the fast processes take the full model's, with the first correction",
-            StartKind.Solved => "where the fast processes take the full model's, by a fixed number of Newton's steps",
-            _ => "the full model's own, which the initial layer may change",
+            StartKind.Projected => " after the fast processes, at leading order",
+            StartKind.Matched => " less what the fast species take up",
+            StartKind.Corrected => " after the fast processes, with the first correction",
+            StartKind.Solved => " after the fast processes, by Newton's steps",
+            _ => ", which the initial layer may change",
         };
 
     private static string Fitting(ExportedModel export, Start start)

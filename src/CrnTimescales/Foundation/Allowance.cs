@@ -112,6 +112,7 @@ internal readonly record struct Allowance(long Units, bool Grows = false)
     public static Allowance FittingAStart => Fixed(1e-2);
     public static Allowance TrialRuns => Fixed(3.75e-2);
     public static Allowance ExactExportAtOnce => Growing(1.5e-4);
+    public static Allowance BriefFormulas => Growing(5e-3);
     public static Allowance ExactExportAsLastResort => Growing(5e-3);
     public static Allowance ExactExportAlone => Growing(1e-1);
 

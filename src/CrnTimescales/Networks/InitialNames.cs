@@ -9,7 +9,7 @@ internal static class InitialNames
     public const string Suffix = "_0";
 
     /// <summary>What a reduced model's note says if they set its start.</summary>
-    public const string LiveMark = "The full model's initial values are the parameters";
+    public const string LiveMark = "Initial values: the full model's (";
 
     /// <summary>What it says if its start is numbers.</summary>
     public const string FixedMark = "They are numbers for this run alone";
@@ -43,7 +43,7 @@ internal static class InitialNames
     public static string Meant(Network network, string name, IReadOnlyCollection<string> all)
     {
         var (notes, variable) = (network.Notes ?? "", network.Species.FirstOrDefault(one => one.Name == name));
-        var isLive = notes.Contains(LiveMark, StringComparison.Ordinal);
+        var isLive = notes.Contains(LiveMark, StringComparison.Ordinal) || HasLiveStart(network);
         if (!isLive && !notes.Contains(FixedMark, StringComparison.Ordinal))
         {
             return name;
@@ -54,6 +54,20 @@ internal static class InitialNames
             notes.Contains(Exception(name, one) + '.', StringComparison.Ordinal)
         );
         var isSpecies = variable is not null || network.Definitions.Any(one => one.Name == name);
+        if (
+            own is null
+            && isSpecies
+            && !notes.Contains(LiveMark, StringComparison.Ordinal)
+            && isLive
+            && values.ContainsKey($"{name}{Suffix}_2")
+        )
+        {
+            throw new InputException(
+                $"'{name}' is a species of a reduced model, and both {name}{Suffix} and {name}{Suffix}_2 could be its initial value",
+                "set the one that the totals and the start use"
+            );
+        }
+
         if (isLive && isSpecies && values.ContainsKey(own ??= name + Suffix))
         {
             return own;
@@ -83,5 +97,26 @@ internal static class InitialNames
                 : $"set {tied[0]} too, or reduce the full model again with --set: this start was fitted, so there is "
                     + $"no {name}{Suffix}"
         );
+    }
+
+    /// <summary>
+    /// Whether it has the form of a reduced model, whatever its note says: each variable starts from a formula in such
+    /// parameters, and a species that a definition gives has one too, on which only initial values and totals rest.
+    /// </summary>
+    private static bool HasLiveStart(Network network)
+    {
+        var values = network.Parameters.ToDictionary(one => one.Name, one => one.Value);
+        IEnumerable<string> Sources(IEnumerable<Expr> formulas) =>
+            DependencyOrder.Reached(formulas, values.GetValueOrDefault);
+        var starts = network.Species.Select(one => one.Initial ?? Expr.Zero).ToList();
+        var totals = values.Keys.Where(one => one.EndsWith(ConservedTotals.Suffix, StringComparison.Ordinal));
+        var named = network.Definitions.Select(one => one.Value).Concat(network.Steps.Select(step => step.Rate));
+        return starts.TrueForAll(start => Sources([start]).Any(one => one.Contains(Suffix, StringComparison.Ordinal)))
+            && network
+                .Definitions.Where(one => one.IsSpecies)
+                .Select(one => one.Name + Suffix)
+                .Intersect(Sources([.. starts, .. totals.Select(Expr.Symbol)]))
+                .Except(named.SelectMany(formula => formula.Symbols()))
+                .Any();
     }
 }

@@ -18,6 +18,7 @@ namespace CrnTimescales.Numerics.Formulas;
 internal sealed class ExactModel
 {
     private const int MostTermsInASum = 50;
+    private const int MostTermsUnnested = 5;
 
     private readonly Level level;
     private readonly TruncatedLevel series;
@@ -27,14 +28,22 @@ internal sealed class ExactModel
     private readonly ExprGraph graph;
     private readonly ReducedModelBuilder builder;
 
+    // Null unless the formulas are for a reader.
+    private readonly LeadingSpecies? leading;
+
     // What stands for each of the analysis's names in the model, where that is not the name itself.
     private readonly Dictionary<string, Expr> renamed = [];
 
-    private ExactModel(Level level, int order)
+    private ExactModel(Level level, int order, bool isBrief = false)
     {
-        (this.level, series, graded, variables) = (level, new(level, order), level.Graded, level.Graded.Variables);
+        (this.level, series, graded, variables) = (
+            level,
+            new(level, order, isBrief),
+            level.Graded,
+            level.Graded.Variables
+        );
         (printer, graph) = (new(graded), new(variables.Budget));
-        builder = new(graded.Network, graph);
+        (builder, leading) = (new(graded.Network, graph), isBrief ? new(series) : null);
     }
 
     /// <summary>The model of an order, as <see cref="Reduced.Truncation"/> counts it.</summary>
@@ -43,6 +52,10 @@ internal sealed class ExactModel
     /// <summary>The same with its <see cref="ReducedModel.Fibres"/>, which takes further algebra.</summary>
     public static ReducedModel WithProjection(Level level, int order) =>
         new ExactModel(level, order).Build(isProjected: level.Above is null);
+
+    /// <summary>That model in shorter formulas, and with a species in the place of a variable that is its root.</summary>
+    public static ReducedModel Brief(Level level, int order) =>
+        new ExactModel(level, order, isBrief: true).Build(isProjected: level.Above is null);
 
     private ReducedModel Build(bool isProjected)
     {
@@ -62,6 +75,12 @@ internal sealed class ExactModel
         foreach (var variable in indices)
         {
             var (name, s) = (variables.Name(variable), graded.Species.IndexOf(variable));
+            if (series.Powers.TryGetValue(variable, out var power) && kept.Add(power))
+            {
+                renamed[name] = printer.Meaning(variable);
+                continue;
+            }
+
             var isOwn = s >= 0 && series.IsCoordinate(s) && kept.Add(s);
             renamed[name] = Expr.Symbol(
                 s < 0 ? NameFor(name)
@@ -77,14 +96,21 @@ internal sealed class ExactModel
             );
         }
 
+        NameLeadingSpecies();
         foreach (var variable in indices)
         {
             var (k, shift) = (space.Free.IndexOf(variable), graded.TimeShift + variables[variable].Scale);
-            var flow = Expr.Sum(series.FlowOrders.Select(i => Written(level.FreeFlow(i)[k], i + shift)));
-            var volume = network.Species.ElementAtOrDefault(graded.Species.IndexOf(variable))?.Volume;
+            var (s, slope) = (
+                PlaceOf(variable),
+                graded.Ring.Variable(variable).Pow(DegreeOf(variable)).Derivative(variable)
+            );
+            var flow = Expr.Sum(series.FlowOrders.Select(i => Written(slope * level.FreeFlow(i)[k], i + shift)));
+            var name = series.Powers.ContainsKey(variable)
+                ? network.Species[s].Name
+                : renamed[variables.Name(variable)].Name;
             builder.AddVariable(
-                new(renamed[variables.Name(variable)].Name) { Equation = flow, Volume = volume },
-                InFullNames(variable)
+                new(name) { Equation = flow, Volume = network.Species.ElementAtOrDefault(s)?.Volume },
+                series.Powers.ContainsKey(variable) ? Expr.Symbol(name) : InFullNames(variable)
             );
         }
 
@@ -106,7 +132,10 @@ internal sealed class ExactModel
         {
             Level = level.Number,
             KeepsLaws = series.KeepsLaws,
-            OfOrderOne = new(() => Of(level, 1), LazyThreadSafetyMode.PublicationOnly),
+            OfOrderOne = new(
+                () => new ExactModel(level, 1, leading is not null).Build(isProjected: false),
+                LazyThreadSafetyMode.PublicationOnly
+            ),
             FromSeries =
             [
                 .. network
@@ -114,7 +143,7 @@ internal sealed class ExactModel
                     .Select(one => one.Name),
             ],
             HasLongFlow = series.FlowOrders.Length > series.Truncation.Order,
-            AreCoordinatesApproximate = indices.Exists(variable => !kept.Contains(graded.Species.IndexOf(variable))),
+            AreCoordinatesApproximate = indices.Exists(variable => !kept.Contains(PlaceOf(variable))),
             Cautions = [.. Cautions()],
         };
         var fibres = isProjected ? variables.Budget.Try(Allowance.Remark, () => Fibres(indices)).Value : null;
@@ -123,6 +152,35 @@ internal sealed class ExactModel
         // The run's branch may exist only without some species and constants, which the formulas then lack.
         var absent = network.Split.Absent.ToLookup(name => network.Species.Any(species => species.Name == name));
         return model.Hold(absent[true].ToHashSet(), absent[false].Select(Expr.Symbol));
+    }
+
+    /// <summary>The species that a coordinate is, or that stands for it. Negative if there is none.</summary>
+    private int PlaceOf(int variable) => series.Powers.GetValueOrDefault(variable, graded.Species.IndexOf(variable));
+
+    private int DegreeOf(int variable) =>
+        series.Powers.ContainsKey(variable) ? variables[variable].RootOf!.Value.Degree : 1;
+
+    /// <summary>A species that the totals and the variables give exactly needs no second name.</summary>
+    private void NameLeadingSpecies()
+    {
+        var places = graded.Network.Species.Index().ToDictionary(one => one.Item.Name, one => one.Index);
+        bool IsExact(int s) =>
+            series.IsCoordinate(s)
+            || series
+                .Balanced.GetValueOrDefault(s)
+                ?.Symbols()
+                .Where(places.ContainsKey)
+                .All(name => IsExact(places[name])) == true;
+        foreach (var (variable, s, value) in leading?.Values ?? [])
+        {
+            var (name, actual) = (
+                graded.Network.Species[s].Name,
+                RateLaws.Unscale(graded, value) * graded.EpsTo(variables[variable].Scale)
+            );
+            renamed[variables.Name(variable)] = IsExact(s)
+                ? Expr.Symbol(name)
+                : graph.Intern(Interned(actual), name + "_order0");
+        }
     }
 
     private IEnumerable<string> Cautions()
@@ -181,7 +239,9 @@ internal sealed class ExactModel
         }
 
         return indices.Select(variables.Name).All(values.ContainsKey)
-            ? builder.Fibres(indices.Select(variable => values[variables.Name(variable)])) with
+            ? builder.Fibres(
+                indices.Select(variable => Raised(values[variables.Name(variable)], DegreeOf(variable)))
+            ) with
             {
                 Parts =
                 [
@@ -223,7 +283,8 @@ internal sealed class ExactModel
     }
 
     /// <summary>eps^power times a function of the scaled variables.</summary>
-    private Expr Written(RationalFunction f, int power) => Interned(RateLaws.Unscale(graded, f) * graded.EpsTo(power));
+    private Expr Written(RationalFunction f, int power) =>
+        Interned(RateLaws.Unscale(graded, leading?.In(f) ?? f) * graded.EpsTo(power));
 
     /// <summary>Each sum is interned, so that a denominator stands once, and no line grows without bound.</summary>
     private Expr Interned(RationalFunction f) =>
@@ -234,10 +295,44 @@ internal sealed class ExactModel
                     node.Kind switch
                     {
                         ExprKind.Symbol => renamed.GetValueOrDefault(node.Name) ?? DefineRoot(node),
-                        ExprKind.Sum => InternedSum(operands),
+                        ExprKind.Sum => leading is null ? InternedSum(operands) : Nested(operands),
+                        ExprKind.Power when leading is not null => Raised(operands[0], operands[1]),
                         _ => node.With(operands),
                     }
             );
+
+    /// <summary>A whole power of a root is one power.</summary>
+    private static Expr Raised(Expr basis, Expr power) =>
+        basis is { Kind: ExprKind.Power, Arguments: [var radicand, { IsNumber: true, Value.IsInteger: false } root] }
+        && power is { IsNumber: true, Value.IsInteger: true }
+            ? Expr.Power(radicand, root * power)
+            : Expr.Power(basis, power);
+
+    /// <summary>Horner's rule: the factor that most terms of a long sum share is taken out of them, again and again.</summary>
+    private Expr Nested(Expr[] terms)
+    {
+        static Expr Basis(Expr factor) =>
+            factor is { Kind: ExprKind.Power, Arguments: [var basis, { IsNumber: true, Value.IsInteger: true }] }
+                ? basis
+                : factor;
+        var shared = terms
+            .SelectMany(term => term.Factors.Where(factor => !factor.IsNumber).Select(Basis).Distinct())
+            .CountBy(basis => basis)
+            .Where(like => like.Value > 1 && like.Value < terms.Length)
+            .ToList();
+        if (terms.Length <= MostTermsUnnested)
+        {
+            return graph.Sum(terms);
+        }
+
+        var most = shared.Count == 0 ? null : shared.MaxBy(like => like.Value).Key;
+        var parts = terms.ToLookup(term => term.Factors.Select(Basis).Contains(most));
+        return most is null
+            ? terms.Length <= MostTermsInASum
+                ? graph.Sum(terms)
+                : InternedSum(terms)
+            : graph.Sum(Nested([.. parts[true]]), Nested([.. parts[false]]));
+    }
 
     private Expr InternedSum(Expr[] terms) =>
         terms.Length <= MostTermsInASum

@@ -76,16 +76,7 @@ internal sealed class NetReactions
                 .. model.Network.Species.Select(one => reacting.Contains(one) ? one with { Equation = null } : one),
             ],
         };
-
-        // The shared parts of the rates that went are not needed.
-        var named = network.Definitions.IntersectBy(full.Names(), one => one.Name);
-        var needed = model.DefinitionsFor([
-            .. named.Select(one => Expr.Symbol(one.Name)),
-            .. (network with { Definitions = [] }).AllExpressions(),
-            .. model.Implicit?.Residuals ?? [],
-            .. model.Implicit?.Jacobian ?? [],
-        ]);
-        return model with { Network = network with { Definitions = needed } };
+        return (model with { Network = network }).WithoutUnusedParts();
     }
 
     private static Rational Share(ImmutableArray<Participant> change, Species variable) =>

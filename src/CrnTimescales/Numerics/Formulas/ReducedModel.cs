@@ -135,16 +135,21 @@ internal sealed record ReducedModel(
         DependencyOrder.Sorted(Network.Definitions, one => one.Name, one => one.Value, formulas);
 
     /// <summary>The same model with no eps in it, if that is 1 and only kept the orders apart.</summary>
-    public ReducedModel WithoutUnitEps()
-    {
-        if (!Network.Eps.IsOne)
-        {
-            return this;
-        }
+    public ReducedModel WithoutUnitEps() =>
+        Network.Eps.IsOne
+            ? Map(formula => formula.Replace(leaf => leaf.Kind == ExprKind.Eps ? Expr.One : null), keepsOrders: false)
+            : this;
 
-        Expr Plain(Expr formula) => formula.Replace(leaf => leaf.Kind == ExprKind.Eps ? Expr.One : null);
-        Expr? Optional(Expr? formula) => formula is null ? null : Plain(formula);
-        Kinetics Law(Step step) => step.Kinetics with { Expression = Plain(step.Kinetics.Expression), Order = 0 };
+    /// <summary>The same model with each of its formulas changed.</summary>
+    public ReducedModel Map(Func<Expr, Expr> change, bool keepsOrders = true)
+    {
+        Expr? Optional(Expr? formula) => formula is null ? null : change(formula);
+        Kinetics Law(Step step) =>
+            step.Kinetics with
+            {
+                Expression = change(step.Kinetics.Expression),
+                Order = keepsOrders ? step.Kinetics.Order : 0,
+            };
         var network = Network with
         {
             Species =
@@ -159,11 +164,11 @@ internal sealed record ReducedModel(
                 ),
             ],
             Parameters = [.. Network.Parameters.Select(one => one with { Value = Optional(one.Value) })],
-            Definitions = [.. Network.Definitions.Select(one => one with { Value = Plain(one.Value) })],
+            Definitions = [.. Network.Definitions.Select(one => one with { Value = change(one.Value) })],
             Reactions = [.. Network.Reactions.Select(one => one.WithLaws(Law))],
-            Events = [.. Network.Events.Select(one => one.Map(Plain))],
+            Events = [.. Network.Events.Select(one => one.Map(change))],
         };
-        return this with { Network = network, Implicit = Implicit?.With(Plain) };
+        return this with { Network = network, Implicit = Implicit?.With(change) };
     }
 
     /// <summary>The same model, in which these species are 0 where their series are negative.</summary>

@@ -11,7 +11,10 @@ namespace CrnTimescales.Numerics.Formulas;
 /// </summary>
 internal sealed class TruncatedLevel
 {
-    public TruncatedLevel(Level level, int order)
+    /// <param name="level">The level.</param>
+    /// <param name="order">As <see cref="Reduced.Truncation"/> counts it.</param>
+    /// <param name="keepsPowers">Whether a species whose root is a coordinate stands for that coordinate.</param>
+    public TruncatedLevel(Level level, int order, bool keepsPowers = false)
     {
         var graded = level.Graded;
         (Level, Truncation) = (level, new(order, graded.Network, new LevelOrders(level), level.Number));
@@ -28,6 +31,20 @@ internal sealed class TruncatedLevel
             ),
         ];
         Laws = [.. graded.Laws.Where((_, t) => level.Space.Free.Contains(graded.Totals[t].Variable))];
+        foreach (var root in level.Space.Free.Where(_ => keepsPowers && level.Space.Constraints.IsEmpty))
+        {
+            if (
+                graded.Variables[root] is { Scale: 0, RootOf: ({ Variables: [var inner] } radicand, var degree) }
+                && radicand.Equals(graded.Ring.Variable(inner))
+                && graded.Species.IndexOf(inner) is >= 0 and var s
+                && Species[s] is [(0, var only)]
+                && only.Equals(graded.Ring.Variable(root).Pow(degree))
+            )
+            {
+                Powers[root] = s;
+            }
+        }
+
         Balance();
         BalanceTogether();
     }
@@ -50,15 +67,19 @@ internal sealed class TruncatedLevel
     /// </summary>
     public OrderedDictionary<int, Expr> Balanced { get; } = [];
 
+    /// <summary>The species that stand for coordinates which are their roots, by those coordinates.</summary>
+    public Dictionary<int, int> Powers { get; } = [];
+
     /// <summary>Whether each law of several species gives one of them.</summary>
     public bool KeepsLaws => Balanced.Count == Level.Graded.Laws.Count(law => law.Weights.Support.Length > 1);
 
-    /// <summary>Whether the species is a coordinate, with no correction.</summary>
+    /// <summary>Whether the species is a coordinate or stands for one, with no correction.</summary>
     public bool IsCoordinate(int species) =>
-        Level.Graded.Species[species] is var variable
-        && Level.Space.Free.Contains(variable)
-        && Species[species] is [(0, var only)]
-        && only.Equals(Level.Graded.Ring.Variable(variable));
+        Powers.ContainsValue(species)
+        || Level.Graded.Species[species] is var variable
+            && Level.Space.Free.Contains(variable)
+            && Species[species] is [(0, var only)]
+            && only.Equals(Level.Graded.Ring.Variable(variable));
 
     /// <summary>
     /// Where it can, a law gives one of its leading members: that is shorter than a series, and keeps the total

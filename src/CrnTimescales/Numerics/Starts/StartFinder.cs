@@ -23,6 +23,9 @@ internal sealed record Start(double[] Point, StartKind Kind, double Time, double
     /// <summary>Its errors over ranges of values, if it was judged on those. The error is then the largest.</summary>
     public RangeError? Worst { get; init; }
 
+    /// <summary>The error of a run from the full model's state after the initial layer, if that was measured.</summary>
+    public double? ErrorFromChangeOver { get; init; }
+
     /// <summary>The species that start below 0, and never are in the full model.</summary>
     public ImmutableArray<string> Negative { get; init; } = [];
 }
@@ -104,22 +107,51 @@ internal sealed class StartFinder(
     public Start? FindFormula(bool isExacting = false)
     {
         Start? best = null;
-        foreach (var written in StartFormulas.Of(model, reference))
+        var (formulas, negative) = (new StartFormulas(model, reference, reference.Budget), new Queue<Start>());
+        bool Serves() => best is { Negative.IsEmpty: true } && best.Error <= GoodEnough * tolerance;
+        Start Try(ReducedModel written)
         {
-            bool Serves(Start? start) => start is { Negative.IsEmpty: true } && start.Error <= GoodEnough * tolerance;
-            if (Serves(best) && written.Start > StartKind.Corrected)
+            var point = reduction.Solved(0, reduction.StartOf(written));
+            var start = Judge(point, written.Start!.Value, 0, best) with { Written = written };
+            best = Better(best, start, gain: 0.5);
+            return start;
+        }
+
+        // The starts that fail only by their signs are mended before Newton's steps are written out, which are longer.
+        void Lift()
+        {
+            while (!Serves() && negative.TryDequeue(out var start))
             {
-                break;
+                if (formulas.Lifted(start.Written!, start.Negative) is { } lifted)
+                {
+                    Try(lifted);
+                }
+            }
+        }
+
+        foreach (var written in formulas.All())
+        {
+            if (written.Start > StartKind.Corrected)
+            {
+                Lift();
+                if (Serves())
+                {
+                    break;
+                }
             }
 
-            var point = reduction.Solved(0, reduction.StartOf(written));
-            best = Better(best, Judge(point, written.Start!.Value, 0, best) with { Written = written }, gain: 0.5);
-            if (Serves(best) && !(isExacting && written.Start < StartKind.Corrected))
+            if (Try(written) is { Negative.IsEmpty: false } start && start.Error <= tolerance)
+            {
+                negative.Enqueue(start);
+            }
+
+            if (Serves() && !(isExacting && written.Start < StartKind.Corrected))
             {
                 break;
             }
         }
 
+        Lift();
         return best;
     }
 
@@ -131,11 +163,27 @@ internal sealed class StartFinder(
         var formula = FindFormula(isExacting);
         if (formula?.Error <= tolerance)
         {
-            return formula;
+            return isExacting && mayFit && !HasEvents
+                ? formula with
+                {
+                    ErrorFromChangeOver = ErrorFromChangeOver(tolerance),
+                }
+                : formula;
         }
 
         // A model that is to be written though it misses the tolerance gains little from numbers.
         var numbers = FindNumbers(mayFit);
+        if (
+            formula is null
+            && numbers is { Kind: StartKind.Copied, Time: 0 }
+            && numbers.Error > tolerance
+            && model.AreVariablesSpecies
+        )
+        {
+            // They are the full model's own values, which can stay its parameters.
+            return numbers with { Written = StartFormulas.Unjudged(model, reference.Budget) };
+        }
+
         return
             formula is null
             || numbers.Error <= tolerance

@@ -12,14 +12,17 @@ internal sealed class StartFormulas
     private readonly Budget budget;
     private readonly StartWriter writer;
     private readonly SumMatching? matching;
+    private readonly Dictionary<ReducedModel, Expr[]> written = new(ReferenceEqualityComparer.Instance);
 
-    private StartFormulas(ReducedModel model, ReferenceRun? reference, Budget budget)
+    public StartFormulas(ReducedModel model, ReferenceRun? reference, Budget budget)
     {
         var forming = FormingSteps.Of(model, budget);
         (this.model, this.reference, this.budget) = (model, reference, budget);
         writer = new(model, budget, model.Fibres is null ? forming?.AtZero ?? [] : []);
         matching = forming is null ? null : new(writer, forming);
     }
+
+    private FormulaReduction Reduction => field ??= new(model, reference!.Model);
 
     /// <summary>The model with each of them, the shortest first. There are none if the fast fibres are curved.</summary>
     /// <param name="model">One without a start.</param>
@@ -35,7 +38,8 @@ internal sealed class StartFormulas
         return formulas.All().FirstOrDefault() ?? formulas.writer.Write([.. own], StartKind.Copied);
     }
 
-    private IEnumerable<ReducedModel> All()
+    /// <summary>As <see cref="Of"/> gives them.</summary>
+    public IEnumerable<ReducedModel> All()
     {
         var leading = Try(Leading);
         (StartKind Kind, Func<Expr[]?> Values)[] ways =
@@ -52,19 +56,62 @@ internal sealed class StartFormulas
         // Without the user's values, nothing shows whether a species that a total gives would start below 0.
         ways =
             reference is null or { IsMadeUp: true } && !model.Totals.IsEmpty ? [ways[1], ways[0], .. ways[2..]] : ways;
-        var reduction =
-            model.Implicit is null || reference is null ? null : new FormulaReduction(model, reference.Model);
-        foreach (var (kind, values) in ways)
-        {
-            if (
-                Try(values) is { } found
-                && writer.Write(found, kind) is var started
-                && model.Limits?.Allow(started) != false
+        return ways.Select(way => Write(way.Values, way.Kind)).OfType<ReducedModel>();
+    }
+
+    /// <summary>
+    /// One of these starts, moved by twice what some species that the laws give lack of 0. Twice, because the small
+    /// species move with it. Null if no variable stands in their laws.
+    /// </summary>
+    public ReducedModel? Lifted(ReducedModel started, IEnumerable<string> negative)
+    {
+        var laws = model
+            .Network.Definitions.Where(one => one.IsSpecies && !model.FromSeries.Contains(one.Name))
+            .ToDictionary(one => one.Name, one => one.Value);
+        Expr Opened(Expr formula) =>
+            formula.Replace(leaf => laws.TryGetValue(leaf.Name, out var law) ? Opened(law) : null);
+        var moves = negative
+            .Select(Expr.Symbol)
+            .SelectMany(species =>
+                writer
+                    .Variables.Select((name, k) => (species, k, Slope: Opened(species).Derivative(Expr.Symbol(name))))
+                    .Where(one => one.Slope is { IsNumber: true, IsZero: false })
+                    .Take(1)
             )
-            {
-                yield return reduction is null || reference!.IsMadeUp ? started : WithGuesses(started, reduction);
-            }
+            .ToLookup(one => one.k);
+        Expr[] Values()
+        {
+            var point = Array.ConvertAll(written[started], value => writer.Graph.Intern(value));
+            var there = writer.On(model, point);
+            IEnumerable<Expr> Shifts(int k) =>
+                moves[k]
+                    .GroupBy(one => one.Slope.Value.Sign, one => there(one.species) / one.Slope.Value.Abs())
+                    .Select(lacks =>
+                        -2 * lacks.Key * lacks.Aggregate(Expr.Zero, (a, b) => Expr.Call(Function.Min, a, b))
+                    );
+            return
+            [
+                .. point.Select((value, k) => moves[k].Any() ? AtLeastZero(Expr.Sum([value, .. Shifts(k)]), k) : value),
+            ];
         }
+
+        return moves.Count == 0 || model.Implicit is not null ? null : Write(Values, started.Start!.Value);
+    }
+
+    private ReducedModel? Write(Func<Expr[]?> values, StartKind kind)
+    {
+        if (
+            Try(values) is not { } found
+            || writer.Write(found, kind) is var started && model.Limits?.Allow(started) == false
+        )
+        {
+            return null;
+        }
+
+        written[started] = found;
+        return model.Implicit is null || reference is null or { IsMadeUp: true }
+            ? started
+            : WithGuesses(started, Reduction);
     }
 
     private Expr[]? Try(Func<Expr[]?> values) => budget.Try(Allowance.FittingAStart, values).Value;

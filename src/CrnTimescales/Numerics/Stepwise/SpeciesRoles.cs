@@ -19,6 +19,9 @@ internal enum Gauge
     /// </summary>
     Species,
 
+    /// <summary>The same, but only the laws whose members are all of one size give species.</summary>
+    LargeSpecies,
+
     /// <summary>
     /// The same, with an equation also for each species that a conservation law would give. It is the last way to a
     /// closed form.
@@ -74,7 +77,11 @@ internal sealed record SpeciesRoles(
             return null;
         }
 
-        laws = laws.RemoveAll(law => gauge == Gauge.AllSpecies && law.Weights.Support.Length > 1);
+        laws = laws.RemoveAll(law =>
+            gauge == Gauge.LargeSpecies
+                ? law.Weights.Support.DistinctBy(i => network.Graded.Scales[i]).Skip(1).Any()
+                : gauge == Gauge.AllSpecies && law.Weights.Support.Length > 1
+        );
 
         // What is in the most totals is most likely a complex, which saturates, and would make a poor variable.
         var ranked = all.OrderBy(i =>

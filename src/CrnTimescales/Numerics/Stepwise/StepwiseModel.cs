@@ -107,7 +107,7 @@ internal sealed class StepwiseModel
         IReadOnlyCollection<string>? wanted = null
     ) =>
         SpeciesRoles.Of(directions, gauge, reference.Amount, wanted) is { Pools.Count: > 0 } roles
-        && (gauge == Gauge.Pools || roles.Pools.Values.Any(pool => pool.Count > 0))
+        && (gauge is Gauge.Pools or Gauge.LargeSpecies || roles.Pools.Values.Any(pool => pool.Count > 0))
             ? new(directions, roles, gauge, reference)
             : null;
 
@@ -145,7 +145,7 @@ internal sealed class StepwiseModel
         {
             IsBranchSampled = true,
             FromSeries = [.. roles.Fast.Select(i => network.Species[i].Name)],
-            KeepsLaws = manifold.Gauge != Gauge.AllSpecies,
+            KeepsLaws = roles.Laws.Length == network.ConservationLaws().Length,
         };
         var map =
             manifold.Gauge == Gauge.Pools ? builder.Fibres(manifold.Variables.Select(one => one.Coordinate)) : null;

@@ -67,7 +67,8 @@ internal static class SuggestionsReport
                     Prose.Of($"With the same ranges, `--auto` takes the first split."),
                 ])
                 : Paragraph.Of(
-                    $"`--auto` takes the first, but asks more for `crn reduce`. To repeat a measured run, "
+                    $"`--auto` takes the first. `crn reduce --auto` may take another, keep more dimensions or decline, "
+                        + $"since it needs formulas, whole weights and a start at time 0. To repeat a measured run, "
                         + $"give `crn simulate` the split's option, its `--order`, and `{repeat}`."
                 ),
             first.Fast.Lumps == LumpKind.Fitted && !varies
