@@ -104,17 +104,7 @@ internal sealed class Exporter
 
         if (tried.Count == 0 && IsTooLarge && options.Order is null)
         {
-            var plain = new Exporter(
-                network,
-                options with
-                {
-                    Order = 1,
-                },
-                budget,
-                ranges is null ? reference : null
-            ).Export();
-            var reason = $"the formulas of order {options.OrderOrDefault} are too large, so order 1 was written";
-            return plain with { Model = plain.Model with { Cautions = plain.Model.Cautions.Add(reason) } };
+            return OfOrderOne("are too large");
         }
 
         var smallest = Best() ?? throw Refusal().ToException();
@@ -123,20 +113,40 @@ internal sealed class Exporter
             TryInPlaceOf(smallest.Model, directions);
         }
 
-        if (
-            !ModelChoice.KeepsVariables(smallest)
-            && KeptLaws.Of(smallest.Flow) is { } keeping
-            && Admit(keeping) is { } kept
-        )
+        var keeping = ModelChoice.KeepsVariables(smallest) ? null : KeptLaws.Of(smallest.Flow);
+        if (keeping is not null && Admit(keeping) is { } kept)
         {
             Add(kept, kept.FlowSize);
         }
 
-        return WithDirections(ModelChoice.Plainest(tried, smallest));
+        var best = ModelChoice.Plainest(tried, smallest);
+        return
+            (best.Model.KeepsLaws, keeping, options.Order) is (false, not null, null)
+            && Outcome.Of(() => OfOrderOne("that keep the conservation laws are too large")).Value
+                is { Model.KeepsLaws: true } lower
+            && !(lower.Start?.Error > options.Tolerance)
+            ? lower
+            : WithDirections(best);
     }
 
     /// <summary>A model that has been judged over the ranges, just as it is.</summary>
     public ExportedModel Export(WrittenModel written) => WithDirections(Started(written.Model, written.Start));
+
+    /// <summary>The model of order 1 in place of that of the default order, with the reason.</summary>
+    private ExportedModel OfOrderOne(string fault)
+    {
+        var plain = new Exporter(
+            network,
+            options with
+            {
+                Order = 1,
+            },
+            budget,
+            ranges is null ? reference : null
+        ).Export();
+        var reason = $"the formulas of order {options.OrderOrDefault} {fault}, so order 1 was written";
+        return plain with { Model = plain.Model with { Cautions = plain.Model.Cautions.Add(reason) } };
+    }
 
     private ExportedModel WithDirections(ExportedModel export) =>
         export.IsMeasured

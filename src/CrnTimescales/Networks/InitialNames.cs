@@ -43,8 +43,12 @@ internal static class InitialNames
     public static string Meant(Network network, string name, IReadOnlyCollection<string> all)
     {
         var (notes, variable) = (network.Notes ?? "", network.Species.FirstOrDefault(one => one.Name == name));
-        var isLive = notes.Contains(LiveMark, StringComparison.Ordinal) || HasLiveStart(network);
-        if (!isLive && !notes.Contains(FixedMark, StringComparison.Ordinal))
+        var (isNoted, isFixed) = (
+            notes.Contains(LiveMark, StringComparison.Ordinal),
+            notes.Contains(FixedMark, StringComparison.Ordinal)
+        );
+        var isLive = isNoted || (!isFixed && HasLiveStart(network));
+        if (!isLive && !isFixed)
         {
             return name;
         }
@@ -54,13 +58,7 @@ internal static class InitialNames
             notes.Contains(Exception(name, one) + '.', StringComparison.Ordinal)
         );
         var isSpecies = variable is not null || network.Definitions.Any(one => one.Name == name);
-        if (
-            own is null
-            && isSpecies
-            && !notes.Contains(LiveMark, StringComparison.Ordinal)
-            && isLive
-            && values.ContainsKey($"{name}{Suffix}_2")
-        )
+        if (own is null && isSpecies && !isNoted && isLive && values.ContainsKey($"{name}{Suffix}_2"))
         {
             throw new InputException(
                 $"'{name}' is a species of a reduced model, and both {name}{Suffix} and {name}{Suffix}_2 could be its initial value",

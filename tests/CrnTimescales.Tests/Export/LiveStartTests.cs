@@ -58,6 +58,48 @@ public class LiveStartTests
         Assert.InRange(changed.ValueOf(Expr.Symbol("P")), 0, 1e-4);
     }
 
+    [Theory]
+    [InlineData("Crn")]
+    [InlineData("Sbml")]
+    public void TheTotalsFollowInAFileWhoseNoteWasDeleted(string format)
+    {
+        var text = Exports.Export(Example("briggs-haldane"), 1).Write(Enum.Parse<ExportFormat>(format));
+        var changed = new NumericModel((Read(text) with { Notes = null }).Adjust(["S=10"], [], []));
+
+        Assert.Equal(10, changed.ValueOf(Expr.Symbol("S_total")));
+    }
+
+    [Theory]
+    [InlineData("S -> P @ 1\nparam S_0 = 2\ninit S = S_0, P = S_0")]
+    [InlineData("species X\nS -> P @ X\nlet X = X_0*exp(-time)\nparam S_0 = 2, X_0 = 1\ninit S = S_0, P = S_0*X_0")]
+    public void AnOrdinaryModelIsNotTakenForAReducedOne(string text) =>
+        Assert.Equal(2, new NumericModel(CrnReader.Parse(text).Adjust(["S=5"], [], [])).ValueOf(Expr.Symbol("P")));
+
+    [Fact]
+    public void WithoutItsNoteAFileDoesNotGuessBetweenTwoInitialValues()
+    {
+        var full = CrnReader.Parse(
+            "small E, C\nE + S <-> C -> E + P @ 2, 1, 1\nparam S_0 = 1\ninit S = 2*S_0, E = 0.01\neps = 0.01"
+        );
+        var bare = Read(Exports.Export(full, 1).Write(ExportFormat.Crn)) with { Notes = null };
+
+        Assert.Contains("S_0_2", Assert.Throws<InputException>(() => bare.Adjust(["S=5"], [], [])).Message);
+    }
+
+    [Fact]
+    public void TheNoteSaysWhenTheStartCostsTheOrder()
+    {
+        var usual = Exports.Export(Example("briggs-haldane"), 3, 600);
+        var later = usual.Start!.ErrorFromChangeOver!.Value;
+
+        Assert.Contains("Run from the full model's state at time 30, it is off by", usual.Network.Notes);
+        Assert.InRange(
+            Exports.Export(Example("briggs-haldane"), 3, 600, tolerance: 10 * later + 1e-7).Start!.Error,
+            0,
+            usual.Start.Error / 10
+        );
+    }
+
     [Fact]
     public void AVariableThatTheTotalsWouldNotFollowCannotBeSetAlone()
     {

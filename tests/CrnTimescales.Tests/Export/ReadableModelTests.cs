@@ -66,9 +66,101 @@ public class ReadableModelTests
         }
     }
 
+    [Theory]
+    [InlineData("hydrogen-iodide", "HI", 2000)]
+    [InlineData("hydrogen-bromide", "Br2", 200)]
+    public void ARootOfASpeciesIsNoVariable(string name, string variable, double until)
+    {
+        var reduced = CrnReader.Parse(Exports.Export(Example(name)).Write(ExportFormat.Crn));
+
+        Assert.Equal([variable], Names(reduced));
+        Assert.InRange(Error(Example(name), reduced, until), 0, 0.05);
+    }
+
     [Fact]
-    public void ARootOfASpeciesIsNoVariable() =>
-        Assert.Equal(["HI"], Names(Exports.Export(Example("hydrogen-iodide")).Network));
+    public void ARateIsWrittenInSpeciesAndNotMultipliedOutInTotals()
+    {
+        var text = Exports.Export(Example("ozone-decomposition"), 1).Write(ExportFormat.Crn);
+
+        Assert.Contains("k-1*O2_order0 + k2*O3", text);
+        Assert.InRange(Exports.Export(Example("acetone-iodination")).Write(ExportFormat.Crn).Length, 0, 3000);
+    }
+
+    [Theory]
+    [InlineData("ordered-bi-bi", 1, 500)]
+    [InlineData("ternary-complex", 2, 500)]
+    [InlineData("ping-pong", 2, 500)]
+    [InlineData("hexa-uni-ping-pong", 1, 500)]
+    public void AFileOfAnEnzymeWithSeveralSubstratesKeepsEveryLaw(string name, int order, double until)
+    {
+        var full = Example(name);
+        var reduced = CrnReader.Parse(Exports.Export(full, order, until).Write(ExportFormat.Crn));
+        var table = Table(reduced, until, Names(full));
+        Expr[] laws = [.. full.ConservationLaws().Select(law => law.Expression)];
+
+        Assert.Single(reduced.Species);
+        Assert.All(table[0], value => Assert.True(value >= -1e-12));
+        Assert.InRange(Error(full, table, until), 0, 0.02);
+        Assert.All(
+            table,
+            row =>
+                Assert.Equal(
+                    laws.Select(new NumericModel(full).ValueOf),
+                    At(full, laws, row),
+                    (a, b) => Math.Abs(a - b) < 1e-12
+                )
+        );
+    }
+
+    [Fact]
+    public void CodeKeepsTheVariablesThatItsStartIsGivenIn() =>
+        Assert.Equal(["A", "B"], Names(Exports.Export(Example("ternary-complex"), isCode: true).Network));
+
+    [Fact]
+    public void LettingTheLawsGiveVariablesKeepsTheOrder()
+    {
+        static double ErrorAt(string enzyme, double until)
+        {
+            var full = Example("ternary-complex").Adjust([$"E={enzyme}"], [], []);
+            var level = LevelFinder.Find(full, 1, new());
+            var kept = KeptLaws.Of(ExactModel.Of(level, 2))!;
+            return new StartFinder(kept, new(new(new(full), until)), 1).ErrorFromChangeOver(1);
+        }
+
+        Assert.InRange(Math.Log2(ErrorAt("0.01", 400) / ErrorAt("0.005", 800)), 1.7, 2.5);
+    }
+
+    [Theory]
+    [InlineData("nitramide")]
+    [InlineData("nucleation")]
+    [InlineData("hypochlorite-iodide")]
+    public void AProductThatALawGivesDoesNotStartBelowZero(string name)
+    {
+        var export = Exports.Export(Example(name));
+        var start = new NumericModel(CrnReader.Parse(export.Write(ExportFormat.Crn)));
+
+        Assert.Empty(ExportNote.Warnings(export));
+        Assert.All(Names(export.Full), species => Assert.True(start.ValueOf(Expr.Symbol(species)) >= -1e-14, species));
+    }
+
+    [Theory]
+    [InlineData("consecutive")]
+    [InlineData("mixed-inhibition")]
+    [InlineData("e1cb")]
+    public void TidyingChangesNoValueAndLeavesNoGapInTheNumbers(string name)
+    {
+        var flow = Exports.Export(Example(name)).Flow;
+        var (before, after) = (flow.Network, flow.Tidied().Network);
+        Expr[] species = [.. Names(Example(name)).Select(Expr.Symbol)];
+        var parts = after.Definitions.Select(one => one.Name).Where(one => one[0] == 'w').ToList();
+
+        Assert.Equal(
+            At(before, species, 0.3),
+            At(after, species, 0.3),
+            (a, b) => Math.Abs(a - b) <= 1e-12 * Math.Abs(a)
+        );
+        Assert.Equal(parts.Select((_, k) => FormattableString.Invariant($"w{k + 1}")), parts);
+    }
 
     [Theory]
     [MemberData(nameof(Course))]

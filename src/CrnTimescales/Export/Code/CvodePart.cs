@@ -3,6 +3,13 @@ namespace CrnTimescales.Export.Code;
 /// <summary>The part of a C file that needs SUNDIALS: CVODE's callbacks, a whole run, and a main function.</summary>
 internal static class CvodePart
 {
+    private const string Signs = $$"""
+
+            double lowest = 0, highest = 0;
+            for (int i = 0; !flag && i < N_SPECIES; i++) lowest = fmin(lowest, rows[i]), highest = fmax(highest, rows[i]);
+            if (lowest < -1e-6*highest && !p->quiet) fprintf(stderr, "warning: {{ProgramParts.BelowZero}}\n");
+        """;
+
     public static string Write(ProgramParts code) =>
         $$"""
             {{Roots(code)}}#if defined(__has_include) && !defined(MODEL_PLAIN) && !defined(MODEL_MAIN)
@@ -207,7 +214,7 @@ internal static class CvodePart
                 if (!flag) flag = CVodeSetJacFn(cvode, span_jacobian);
                 if (!flag) flag = CVodeSetMaxHnilWarns(cvode, -1);
                 if (!flag) flag = CVodeSetMaxNumSteps(cvode, 1000000);{{If(code.FewestSteps is not null, $"\n    if (!flag) flag = CVodeSetMaxStep(cvode, times[count - 1]/{code.FewestSteps});")}}{{If(hasEvents, "\n    if (!flag) flag = CVodeRootInit(cvode, N_EVENTS, span_triggers);")}}
-                if (!flag) flag = run_spans(cvode, &span, y, count, times, rows);
+                if (!flag) flag = run_spans(cvode, &span, y, count, times, rows);{{If(code.ChecksSigns, Signs)}}
                 if (flag && !p->quiet) fprintf(stderr, "the run failed with CVODE's flag %d\n", flag);
                 CVodeFree(&cvode);
                 SUNLinSolFree(linear);

@@ -32,6 +32,9 @@ internal sealed class JuliaWriter : Dialect
             );
         solve = $"p, time = prepare(p), float(time)\n{Indent}{solve}";
         var (floats, module) = (code.Writer.Use(Helper.Floats), model.IsReduced ? "ReducedModel" : "FullModel");
+        var signs = code.ChecksSigns
+            ? $"minimum(rows[1]) < -1e-6*maximum(abs, rows[1]) && @warn \"{ProgramParts.BelowZero}\"\n{Indent}"
+            : "";
         var parameters = code.Parameters.Select(one =>
             $"{Indent}{code.Identifier(one.Leaf)}"
             + (one.Value is null ? "" : " = " + Floating(code.Writer.Formula(one.Value, name => $"float({name})")))
@@ -106,7 +109,8 @@ internal sealed class JuliaWriter : Dialect
             function simulate(times; p = parameters(), start = initial_state(p), rtol = 1e-8, atol = {{code.AbsoluteTolerance}})
                 p = prepare(p)
                 {{forget}}{{Run(code)}}
-                {{forget}}return permutedims(reduce(hcat, [species(state, p, float(time)) for (time, state) in zip(times, states)]))
+                {{forget}}rows = [species(state, p, float(time)) for (time, state) in zip(times, states)]
+                {{signs}}return permutedims(reduce(hcat, rows))
             end
 
             end

@@ -67,6 +67,9 @@ internal sealed class MatlabWriter : Dialect
             + (one.Value is null ? "" : ", " + code.Formula(one.Value))
             + $");{code.NameComment(one.Leaf)}\n"
         );
+        var signs = code.ChecksSigns
+            ? $"\n{Indent}if min(values(1, :)) < -1e-6*max(abs(values(1, :))), warning('crn:negative', '{ProgramParts.BelowZero}'); end"
+            : "";
         var longest = $"max(times)/{code.FewestSteps ?? 10}";
         var text = $$"""
             function [times, values, model] = {{name}}(times, changes, start)
@@ -99,7 +102,7 @@ internal sealed class MatlabWriter : Dialect
                 {{reset}}values = zeros(numel(times), {{code.Species.Length}});
                 for k = 1:numel(times)
                     values(k, :) = species(times(k), states(k, :).', p);
-                end
+                end{{signs}}
 
                 if nargout == 0
                     fprintf('%s\n', {{code.Header}});

@@ -18,6 +18,9 @@ internal sealed class ProgramParts
     /// <summary>What a program says of a parameter outside its range, after the name, the value and the range.</summary>
     public const string Unmeasured = "where the error of this reduced model was measured";
 
+    /// <summary>What it says of a run whose first row has a species below 0, by a millionth of the largest or more.</summary>
+    public const string BelowZero = "a species starts below 0, so this reduced model does not hold at these values";
+
     /// <summary>Where Newton's method starts, for a comment.</summary>
     public const string Restarts =
         "If the last solution fails: the first guess, then 0, and then the flow of the residuals.";
@@ -27,6 +30,7 @@ internal sealed class ProgramParts
     private readonly HashSet<Expr> nodes;
     private readonly SharedFormulas shared;
     private readonly List<Expr> written = [];
+    private readonly Dictionary<string, Expr> unbounded = [];
     private readonly Dictionary<Expr, string> handedOn = [];
 
     public ProgramParts(ProgramModel model, Dialect dialect)
@@ -93,7 +97,7 @@ internal sealed class ProgramParts
         Rates = Routine(rates);
         var slopes = new SparseSlopes(shared, flow, [.. state, .. unknowns], mayLink: true);
         (Slopes, SlopesSize) = (Routine([], RoutineKind.Unguarded, slopes), slopes.Size);
-        AllSpecies = Routine(Species.Select(Expr.Symbol));
+        AllSpecies = Routine(Species.Select(name => unbounded.GetValueOrDefault(name) ?? Expr.Symbol(name)));
         SwitchValues = Routine(switches, RoutineKind.Switches);
         Triggers = Routine(triggers);
         Jumps = Routine(others, RoutineKind.Switches);
@@ -124,6 +128,12 @@ internal sealed class ProgramParts
         from range in Model.Ranges
         join parameter in Parameters on range.Name equals parameter.Leaf.Name
         select (parameter.Leaf, Identifier(parameter.Leaf), dialect.Literal(range.Low), dialect.Literal(range.High));
+
+    /// <summary>Whether a run warns of a species that starts below 0: none can in the full model, or does in this one.</summary>
+    public bool ChecksSigns =>
+        Model is { IsReduced: true, StartsNegative: false }
+        && Species.Length == Model.Full.Species.Count(one => one.IsNonNegative)
+        && !Species.SequenceEqual(Variables);
 
     public ImplicitPart? Implicit => Model.Implicit;
 
@@ -273,6 +283,12 @@ internal sealed class ProgramParts
         foreach (var (name, value) in definitions)
         {
             var bounded = saturating.Contains(name) ? Expr.Call(Function.Max, value, 0) : value;
+            if (saturating.Contains(name) && !Variables.Contains(name))
+            {
+                // Its own column shows what the total gives, so that a start below 0 is not hidden.
+                unbounded[name] = value;
+            }
+
             shared.Define(Expr.Symbol(name), bounded, asWritten.Contains(name));
         }
     }

@@ -30,7 +30,11 @@ internal sealed class PythonWriter : Dialect
             + $"){code.NameComment(one.Leaf)}\n"
         );
         var factorial = code.Calls(Function.Factorial) ? "\nfrom scipy.special import factorial" : "";
-        var (warnings, check) = code.Ranges.Any() ? ("\nimport warnings", $"check_ranges(p)\n{Indent}") : ("", "");
+        var warnings = code.Ranges.Any() || code.ChecksSigns ? "\nimport warnings" : "";
+        var check = code.Ranges.Any() ? $"check_ranges(p)\n{Indent}" : "";
+        var signs = code.ChecksSigns
+            ? $"if np.any(rows[:1] < -1e-6*np.abs(rows[:1]).max(initial=0)):\n{Indent}{Indent}warnings.warn(\"{ProgramParts.BelowZero}\")\n{Indent}"
+            : "";
         var forget = code.Implicit is null ? "" : $"p._manifold.last = p._manifold.first\n{Indent}{Indent}";
         return $$""""
             """{{code.Kind}}. Run it to print CSV: python FILE [END [STEPS]]. Or import it and call simulate."""
@@ -106,7 +110,8 @@ internal sealed class PythonWriter : Dialect
                 with np.errstate(all="ignore"):
                     p = prepare(p)
                     {{forget}}{{Run(code)}}
-                    {{forget}}return np.array([species(time, state, p) for time, state in zip(times, states)])
+                    {{forget}}rows = np.array([species(time, state, p) for time, state in zip(times, states)])
+                {{signs}}return rows
 
 
             if __name__ == "__main__":

@@ -57,7 +57,8 @@ internal sealed class StartFinder(
     // A fast species may have no time to reach its first steady state, if what makes it soon runs out.
     private const double MostOvershoot = 100;
 
-    private readonly FormulaReduction reduction = new(model, reference.Model, code);
+    private static readonly Rational[] Margins = [new(11, 10), 2];
+
     private readonly int size = model.Network.Species.Length;
     private readonly ErrorMeasure measure = reference.Measure;
 
@@ -122,9 +123,15 @@ internal sealed class StartFinder(
         {
             while (!Serves() && negative.TryDequeue(out var start))
             {
-                if (formulas.Lifted(start.Written!, start.Negative) is { } lifted)
+                foreach (var margin in Margins)
                 {
-                    Try(lifted);
+                    if (
+                        formulas.Lifted(start.Written!, start.Negative, margin) is not { } lifted
+                        || Try(lifted).Negative.IsEmpty
+                    )
+                    {
+                        break;
+                    }
                 }
             }
         }

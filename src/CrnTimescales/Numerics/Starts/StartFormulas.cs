@@ -60,10 +60,13 @@ internal sealed class StartFormulas
     }
 
     /// <summary>
-    /// One of these starts, moved by twice what some species that the laws give lack of 0. Twice, because the small
-    /// species move with it. Null if no variable stands in their laws.
+    /// One of these starts, moved by what some species that the laws give lack of 0. Null if no variable stands in their
+    /// laws.
     /// </summary>
-    public ReducedModel? Lifted(ReducedModel started, IEnumerable<string> negative)
+    /// <param name="started">The model with that start.</param>
+    /// <param name="negative">The species.</param>
+    /// <param name="margin">The move is this many times as long, because the small species move too.</param>
+    public ReducedModel? Lifted(ReducedModel started, IEnumerable<string> negative, Rational margin)
     {
         var laws = model
             .Network.Definitions.Where(one => one.IsSpecies && !model.FromSeries.Contains(one.Name))
@@ -87,7 +90,7 @@ internal sealed class StartFormulas
                 moves[k]
                     .GroupBy(one => one.Slope.Value.Sign, one => there(one.species) / one.Slope.Value.Abs())
                     .Select(lacks =>
-                        -2 * lacks.Key * lacks.Aggregate(Expr.Zero, (a, b) => Expr.Call(Function.Min, a, b))
+                        -margin * lacks.Key * lacks.Aggregate(Expr.Zero, (a, b) => Expr.Call(Function.Min, a, b))
                     );
             return
             [
