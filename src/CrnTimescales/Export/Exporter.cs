@@ -19,6 +19,9 @@ internal sealed class Exporter
     // The exact model is tried first where it comes at once, and with more work only where nothing else serves.
     private const int MostSpeciesAtOnce = 16;
 
+    // Formulas in species read better than those in totals, and so may be this many times as long.
+    private const double WorthOfSpecies = 1.25;
+
     private readonly Network network;
     private readonly ExportOptions options;
     private readonly Budget budget;
@@ -192,7 +195,7 @@ internal sealed class Exporter
         if (Admit(plain) is { } model)
         {
             var (size, shorter) = (model.WithoutUnitEps().FlowSize, brief is null ? null : Admit(brief));
-            AddExact(!isOther && shorter?.Size < model.Size ? shorter : model, size);
+            AddExact(!isOther && shorter?.Size < WorthOfSpecies * model.Size ? shorter : model, size);
             if (isOther && shorter is not null)
             {
                 AddExact(shorter, size + 1);
@@ -326,7 +329,10 @@ internal sealed class Exporter
         written ??= hasRun ? model.FixedAt(start!.Point, reference!.Model) : StartFormulas.Unjudged(model, budget);
         var reacting = NetReactions.Of(written, budget);
         written = options.FileLimits?.Allow(reacting) == false ? written : reacting;
-        return new(network, written.WithoutUnitEps().Tidied(), options, start)
+
+        // Code shares and names the parts of its formulas in its own way.
+        written = options.FileLimits is null ? written.WithoutUnitEps() : written.WithoutUnitEps().Tidied();
+        return new(network, written, options, start)
         {
             Flow = model,
             FlowSize = model.WithoutUnitEps().FlowSize,

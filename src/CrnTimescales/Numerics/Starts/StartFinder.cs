@@ -57,8 +57,10 @@ internal sealed class StartFinder(
     // A fast species may have no time to reach its first steady state, if what makes it soon runs out.
     private const double MostOvershoot = 100;
 
+    // How far a start is moved for a species that is below 0, as multiples of what that lacks.
     private static readonly Rational[] Margins = [new(11, 10), 2];
 
+    private readonly FormulaReduction reduction = new(model, reference.Model, code);
     private readonly int size = model.Network.Species.Length;
     private readonly ErrorMeasure measure = reference.Measure;
 
