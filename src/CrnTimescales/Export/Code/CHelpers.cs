@@ -40,6 +40,12 @@ internal static class CHelpers
                 }
 
                 """,
+            Helper.Divisor => $$"""
+
+                // A denominator, which is tiny where it would be 0, so that 0/0 is 0 once species have run out.
+                static inline double {{name}}(double x) { return x == 0 ? 1e-100 : x; }
+
+                """,
             Helper.Whole => $$"""
 
                 // The whole number that x misses by a rounding error, as log(1000)/log(10) does, or else x.

@@ -226,6 +226,12 @@ internal sealed class JuliaWriter : Dialect
                 end
 
                 """,
+            Helper.Divisor => $"""
+
+                "A denominator, which is tiny where it would be 0, so that 0/0 is 0 once species have run out."
+                {name}(x) = iszero(x) ? x + 1e-100 : x
+
+                """,
             Helper.Whole => $"""
 
                 "The whole number that x misses by a rounding error, as log(1000)/log(10) does, or else x."

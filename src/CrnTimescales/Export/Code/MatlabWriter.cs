@@ -293,6 +293,14 @@ internal sealed class MatlabWriter : Dialect
                 end
 
                 """,
+            Helper.Divisor => $"""
+
+                function x = {name}(x)
+                    % A denominator, which is tiny where it would be 0, so that 0/0 is 0 once species have run out.
+                    if x == 0, x = 1e-100; end
+                end
+
+                """,
             Helper.Whole => $"""
 
                 function x = {name}(x)

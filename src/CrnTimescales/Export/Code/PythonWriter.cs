@@ -264,6 +264,14 @@ internal sealed class PythonWriter : Dialect
 
 
                 """",
+            Helper.Divisor => $""""
+
+                def {name}(x):
+                    """A denominator, which is tiny where it would be 0, so that 0/0 is 0 once species have run out."""
+                    return np.float64(x or 1e-100)
+
+
+                """",
             Helper.Whole => $""""
 
                 def {name}(x):

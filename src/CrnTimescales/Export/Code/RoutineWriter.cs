@@ -42,6 +42,7 @@ internal sealed class RoutineWriter(
             helper switch
             {
                 Helper.Radicand => "radicand",
+                Helper.Divisor => "divisor",
                 Helper.Whole => "nearly_whole",
                 Helper.Overflows => "out_of_range",
                 _ => "as_floats",
@@ -147,6 +148,7 @@ internal sealed class RoutineWriter(
                     scaled.Add(new(Temporary("part"), Text(formula, steep.HasPieces)) { Declares = !isLong });
                     parts[formula] = Expr.Symbol(Verbatim + scaled[^1].Place);
                     read.Add(scaled[^1].Place);
+                    guards.Note(parts[formula], formula);
                 }
 
                 return parts.GetValueOrDefault(formula, formula);

@@ -9,6 +9,9 @@ internal enum Helper
     /// <summary>Takes a base that the solver has left just below zero for zero.</summary>
     Radicand,
 
+    /// <summary>Takes a denominator of exactly zero for a tiny one.</summary>
+    Divisor,
+
     /// <summary>Takes a value within rounding error of a whole number for that number.</summary>
     Whole,
 
@@ -26,6 +29,7 @@ internal sealed class Safeguards
     private readonly HashSet<Expr> ofState;
     private readonly HashSet<Expr> varying;
     private readonly HashSet<Expr> rounded = [];
+    private readonly HashSet<Expr> vanishing;
 
     /// <param name="inputs">The variables and the unknowns.</param>
     /// <param name="parameters">The parameters' formulas, each after those that it needs.</param>
@@ -39,6 +43,12 @@ internal sealed class Safeguards
         this.definitions = definitions.ToDictionary(one => one.Name, one => one.Value);
         ofState = [.. inputs.Select(Expr.Symbol)];
         varying = [.. ofState, Expr.Time];
+        vanishing = [.. ofState];
+        foreach (var (name, value) in definitions)
+        {
+            Note(Expr.Symbol(name), value);
+        }
+
         foreach (var (name, value) in parameters.Concat(definitions))
         {
             foreach (var marked in new[] { ofState, varying, rounded })
@@ -54,6 +64,9 @@ internal sealed class Safeguards
             }
         }
     }
+
+    /// <summary>Takes note of a further name, which may come to be a denominator.</summary>
+    public void Note(Expr name, Expr value) => vanishing.UnionWith(Vanishes(value) ? [name] : []);
 
     /// <summary>
     /// The formula with its helpers in place. <paramref name="call"/> gives what stands for a call of one.
@@ -79,6 +92,16 @@ internal sealed class Safeguards
                 ? Expr.Sum(original.Terms.Select(term => Whole(term, Apply(term, call), isFloor)))
             : call(Helper.Whole, [written]);
 
+        // The slope of a power tests its base already.
+        var tested = formula
+            .Nodes()
+            .Where(node => node.Function == Function.Piecewise)
+            .Select(node => node.Arguments.ElementAtOrDefault(1));
+        Expr Raised(Expr node, Expr written, Expr power) =>
+            power.Coefficient.Sign < 0 && Vanishes(node.Arguments[0]) && !tested.Contains(node.Arguments[0])
+                ? Expr.Power(call(Helper.Divisor, [Expr.Power(written, -power)]), -1)
+                : Expr.Power(written, power);
+
         return formula.Fold<Expr>(
             (node, operands) =>
                 node switch
@@ -86,7 +109,8 @@ internal sealed class Safeguards
                     {
                         Kind: ExprKind.Power,
                         Arguments: [var basis, { IsNumber: false } or { Value.IsInteger: false }]
-                    } => Expr.Power(Radicand(basis, operands[1]), operands[1]),
+                    } => Raised(node, Radicand(basis, operands[1]), operands[1]),
+                    { Kind: ExprKind.Power } => Raised(node, operands[0], operands[1]),
                     {
                         Function: Function.Floor
                             or Function.Ceiling
@@ -102,6 +126,18 @@ internal sealed class Safeguards
                 }
         );
     }
+
+    /// <summary>Whether a formula's form makes it zero once all the species have run out.</summary>
+    private bool Vanishes(Expr formula) =>
+        formula switch
+        {
+            { Kind: ExprKind.Product } => formula.Arguments.Any(Vanishes),
+            { Kind: ExprKind.Power, Arguments: [var basis, var power] } => power.Coefficient.Sign > 0
+                && Vanishes(basis),
+            { Kind: ExprKind.Sum } or { Kind: ExprKind.Call, Function: Function.Abs or Function.Min or Function.Max } =>
+                formula.Arguments.All(Vanishes),
+            _ => formula.IsZero || vanishing.Contains(formula),
+        };
 
     private bool Varies(Expr formula) => formula.Nodes().Any(varying.Contains);
 
