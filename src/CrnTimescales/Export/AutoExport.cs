@@ -18,7 +18,7 @@ internal static class AutoExport
             Tolerance = options.Tolerance,
             Coverage = options.Coverage,
             FitsWeights = options.FitsWeights,
-            HighestOrder = options.Order ?? FormulaTrials.HighestOrder,
+            HighestOrder = options.Order ?? SearchOptions.DefaultHighestOrder,
             LowestOrder = options.Order ?? 1,
             FindsOnlyBest = true,
         };

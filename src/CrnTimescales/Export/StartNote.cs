@@ -83,6 +83,7 @@ internal static class StartNote
             StartKind.Matched => " less what the fast species take up",
             StartKind.Corrected => " after the fast processes, with the first correction",
             StartKind.Solved => " after the fast processes, by Newton's steps",
+            StartKind.Followed => " after fixed steps through the initial layer, and back on the manifold to time 0",
             _ => ", which the initial layer may change",
         };
 

@@ -88,6 +88,7 @@ internal readonly record struct Allowance(long Units, bool Grows = false)
     public static Allowance WorstPoint => Fixed(1.0 / 20);
     public static Allowance OneDesign => Fixed(1.0 / 100);
     public static Allowance OnePoint => Fixed(1.0 / 300);
+    public static Allowance BeforeLastSearch => Fixed(1.0 / 10);
     public static Allowance ShorterSplits => Fixed(1.0 / 30);
 
     // Dropping what some targets do not need.

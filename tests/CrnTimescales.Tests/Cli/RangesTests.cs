@@ -97,6 +97,24 @@ public partial class RangesTests
     }
 
     [Fact]
+    public void OrdersAboveThreeAreTriedBeforeGivingUp()
+    {
+        // B comes to be A/(b + 1), so order p errs by b^-p: 6.4% at order 3 and 2.56% at order 4.
+        var reduced = ReactionNetwork
+            .Parse("A' = A\nB' = A - b*B\nparam b = 20\ninit A = 1")
+            .Reduce(
+                new()
+                {
+                    Auto = true,
+                    Until = 20,
+                    Vary = ["b=2.5..50"],
+                }
+            );
+        Assert.Contains("Order: 4", reduced.Text, StringComparison.OrdinalIgnoreCase);
+        Assert.Equal(0.0256, reduced.Error!.Value, 1e-4);
+    }
+
+    [Fact]
     public void WithoutASplitForTheRangesTheReasonNamesAPoint()
     {
         const string Network = "A -> B @ 1\nB -> 0 @ b\nparam b = 300\ninit A = 1";

@@ -6,6 +6,7 @@ namespace CrnTimescales.Numerics.Splitting;
 internal sealed record SearchOptions(double Until)
 {
     public const double DefaultTolerance = 0.05;
+    public const int DefaultHighestOrder = 5;
 
     public double Tolerance { get; init; } = DefaultTolerance;
 
@@ -18,7 +19,7 @@ internal sealed record SearchOptions(double Until)
     /// <summary>The orders at which a split may be run.</summary>
     public int LowestOrder { get; init; } = 1;
 
-    public int HighestOrder { get; init; } = 5;
+    public int HighestOrder { get; init; } = DefaultHighestOrder;
 
     /// <summary>Each split after the first costs further runs.</summary>
     public bool FindsOnlyBest { get; init; }

@@ -9,7 +9,7 @@ namespace CrnTimescales.Numerics.Splitting;
 /// </summary>
 internal sealed class ShortestSplits(
     SpeciesSearch search,
-    List<Candidate> reactionSplits,
+    List<Candidate> simpleSplits,
     Trials trials,
     SearchOptions options
 )
@@ -18,8 +18,7 @@ internal sealed class ShortestSplits(
 
     private readonly FormulaTrials formulas = trials.Formulas!;
 
-    private IEnumerable<Candidate> Passed =>
-        search.Successes.Select(success => success.Candidate).Concat(reactionSplits);
+    private IEnumerable<Candidate> Passed => search.Successes.Select(success => success.Candidate).Concat(simpleSplits);
 
     /// <summary>A split with more equations earns its place by half the error.</summary>
     public IEnumerable<Candidate> BestFirst()

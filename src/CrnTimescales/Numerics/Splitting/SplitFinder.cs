@@ -2,7 +2,6 @@ using CrnTimescales.Foundation;
 using CrnTimescales.Networks;
 using CrnTimescales.Numerics.Measures;
 using CrnTimescales.Numerics.Ranges;
-using CrnTimescales.Numerics.Reduced;
 using CrnTimescales.Numerics.Stepwise;
 
 namespace CrnTimescales.Numerics.Splitting;
@@ -48,7 +47,7 @@ internal static class SplitFinder
             );
     }
 
-    /// <summary>A model that is hard to read or to start is taken only where there is no other.</summary>
+    /// <summary>A model that is hard to read or to start, or very long, is taken only where there is no other.</summary>
     private static Outcome<Suggestions> SearchFormulas(
         RangeRuns runs,
         ErrorMeasure measure,
@@ -56,14 +55,19 @@ internal static class SplitFinder
         FormulaNeeds needs
     )
     {
-        options = options with
+        var usual = options with
         {
             LowestOrder = Math.Min(options.LowestOrder, FormulaTrials.HighestOrder),
             HighestOrder = Math.Min(options.HighestOrder, FormulaTrials.HighestOrder),
         };
         var formulas = new FormulaTrials(runs, measure, needs, options.Tolerance) { IsStrict = !options.FitsWeights };
-        var found = Search(measure, options, formulas);
+        var found = Search(measure, usual, formulas);
         if (found.Value is { Splits.IsEmpty: true, Tried: > 0 } && formulas.Relax())
+        {
+            found = Search(measure, usual, formulas);
+        }
+
+        if (found.Value is { Splits.IsEmpty: true } && formulas.Persist())
         {
             found = Search(measure, options, formulas);
         }
@@ -126,7 +130,17 @@ internal static class SplitFinder
         var (trials, speeds) = (new Trials(measure, moving, linear, options, formulas), new ReactionSpeeds(measure));
         var species = new SpeciesSearch(measure, moving, linear, trials, options);
         species.Run();
-        var reactions = GrowReactions(speeds.Reactions(least: 1 / measure.Start), trials, options);
+        var quick = speeds.Reactions(least: 1 / measure.Start).ToList();
+        var reactions = SimpleSplits.OfReactions(quick, trials, options);
+        var singles =
+            formulas?.IsLastSearch == true
+                ? SimpleSplits.Singles(
+                    SpeedRanking.Of(linear).Select(i => measure.Names[moving.Species[i]]),
+                    quick,
+                    trials,
+                    options
+                )
+                : [];
         Suggestion Describe(Candidate split) =>
             new(
                 split,
@@ -136,7 +150,7 @@ internal static class SplitFinder
             );
         var splits = formulas is null
             ? BestFirst(species, reactions, trials, moving.Dimension, gaps.FastModes)
-            : new ShortestSplits(species, reactions, trials, options).BestFirst().Take(MostCandidates);
+            : new ShortestSplits(species, [.. reactions, .. singles], trials, options).BestFirst().Take(MostCandidates);
         found = found with
         {
             Splits = [.. (options.FindsOnlyBest ? splits.Take(1) : splits).Select(Describe)],
@@ -244,35 +258,4 @@ internal static class SplitFinder
         split.Fast.Steps.IsEmpty != better.Fast.Steps.IsEmpty
         || split.Fast.Lumps < better.Fast.Lumps
         || split.Error < better.Error / 2;
-
-    /// <summary>
-    /// Takes whole reactions as fast, the fastest first. One that fails alone is tried again with the next, as a cycle
-    /// needs.
-    /// </summary>
-    private static List<Candidate> GrowReactions(IEnumerable<string> labels, Trials trials, SearchOptions options)
-    {
-        // Fast reactions often make the best written model, and each trial of one costs more.
-        var allowance = (trials.Formulas is null ? 1 : 2.5) * Allowance.ReactionTrials;
-        var (meter, splits) = (trials.Account.Start(allowance), new List<Candidate>());
-        var (usual, waiting) = (
-            Math.Min(ReducedOptions.DefaultOrder, options.HighestOrder),
-            ImmutableArray<string>.Empty
-        );
-        int[] orders = trials.Formulas is null ? [usual, usual + 1, 1] : [1, usual, usual + 1];
-        foreach (var label in labels.TakeWhile(_ => !meter.IsSpent))
-        {
-            var fast = splits.LastOrDefault()?.Fast.Steps ?? [];
-            ImmutableArray<string>[] sets =
-            [
-                [.. fast, label],
-                [.. fast, .. waiting, label],
-            ];
-            var found = sets.SelectMany(set => orders.Select(order => trials.Try(new(set, []), order)))
-                .FirstOrDefault(split => split is not null);
-            waiting = found is null ? [.. waiting.TakeLast(1), label] : [];
-            splits.AddRange(found is null ? [] : [found]);
-        }
-
-        return splits;
-    }
 }

@@ -311,7 +311,9 @@ internal sealed class StartFinder(
     {
         var bound = Math.Min(Math.Max(rival?.Error ?? double.MaxValue, tolerance), double.MaxValue);
         var species = reduction.Species(0, point);
-        var most = kind is StartKind.Projected or StartKind.Corrected ? MostOvershoot : MostGrowth;
+        var most = kind is StartKind.Projected or StartKind.Corrected or StartKind.Followed
+            ? MostOvershoot
+            : MostGrowth;
         var wild = Enumerable.Range(0, species.Length).Where(i => !(Math.Abs(species[i]) <= most * Largest(i)));
         var (error, cause, timing) = wild.FirstOrDefault(-1) is >= 0 and var bad
             ? (

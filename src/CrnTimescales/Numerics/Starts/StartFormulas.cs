@@ -22,8 +22,6 @@ internal sealed class StartFormulas
         matching = forming is null ? null : new(writer, forming);
     }
 
-    private FormulaReduction Reduction => field ??= new(model, reference!.Model);
-
     /// <summary>The model with each of them, the shortest first. There are none if the fast fibres are curved.</summary>
     /// <param name="model">One without a start.</param>
     /// <param name="reference">It gives the guesses for unknowns, and the number of Newton's steps.</param>
@@ -112,9 +110,7 @@ internal sealed class StartFormulas
         }
 
         written[started] = found;
-        return model.Implicit is null || reference is null or { IsMadeUp: true }
-            ? started
-            : WithGuesses(started, Reduction);
+        return reference is null ? started : WithGuesses(started, reference);
     }
 
     private Expr[]? Try(Func<Expr[]?> values) => budget.Try(Allowance.FittingAStart, values).Value;
@@ -163,10 +159,17 @@ internal sealed class StartFormulas
             || reference is { IsMadeUp: false } && reference.IsNonNegative(reference.Model.IndexOf(name))
         ) == true;
 
-    private ReducedModel WithGuesses(ReducedModel started, FormulaReduction reduction)
+    /// <summary>The model with its unknowns solved for at its start, if the values are the user's.</summary>
+    public static ReducedModel WithGuesses(ReducedModel started, ReferenceRun reference)
     {
+        if (started.Implicit is null || reference.IsMadeUp)
+        {
+            return started;
+        }
+
+        var reduction = new FormulaReduction(started, reference.Model);
         var variables = reduction.StartOf(started)[..started.Network.Species.Length];
-        (double Time, double[] State)[] states = [reference!.Points[0], (0, [.. reference.Model.Initial])];
+        (double Time, double[] State)[] states = [reference.Points[0], (0, [.. reference.Model.Initial])];
         var solved = states
             .Select(near =>
                 reduction.Solved(0, [.. variables, .. reduction.Coordinates(near.Time, near.State)[variables.Length..]])

@@ -30,6 +30,9 @@ internal sealed class FormulaTrials
     // While nothing has passed, the runs may take this many times longer.
     private const int FactorUntilOnePasses = 4;
 
+    // Above this, the formulas of the highest orders take too long.
+    private const int MostSpeciesToPersist = 30;
+
     // A start may do this many times better than a run that takes over from the full model.
     private const double GainOfAStart = 1.5;
 
@@ -80,6 +83,9 @@ internal sealed class FormulaTrials
     /// makes no species negative.
     /// </summary>
     public bool IsStrict { get; set; }
+
+    /// <summary>Whether all else has failed, so that starts by <see cref="LayerSteps"/> are tried too.</summary>
+    public bool IsLastSearch { get; private set; }
 
     private long Work => budget.Work + (Ranges?.Runs.Account.Work / 2 ?? 0);
 
@@ -145,6 +151,16 @@ internal sealed class FormulaTrials
         (IsStrict, runningWork, solvingWork) = (false, 0, 0);
         starts.Clear();
         return wasStrictInVain;
+    }
+
+    /// <summary>Allows the longest starts, and says whether a last search, at every order, is worth its work.</summary>
+    public bool Persist()
+    {
+        (IsLastSearch, runningWork) = (true, 0);
+        starts.Clear();
+        return Ranges is not null
+            && Network.Species.Length <= MostSpeciesToPersist
+            && Work <= budget.Units(Allowance.BeforeLastSearch);
     }
 
     /// <summary>That of a split's first model, or null if it has none.</summary>
@@ -268,7 +284,10 @@ internal sealed class FormulaTrials
 
         if (Ranges is not null)
         {
-            return StartFormulas.Of(flow, Reference).Select(started => new WrittenModel(flow, started));
+            return StartFormulas
+                .Of(flow, Reference)
+                .Concat(IsLastSearch ? LayerSteps.Of(flow, Reference) : [])
+                .Select(started => new WrittenModel(flow, started));
         }
 
         var start = IsStrict ? finder.FindFormula() : finder.Find(mayFit: true);

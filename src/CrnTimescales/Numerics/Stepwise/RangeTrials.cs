@@ -114,7 +114,8 @@ internal sealed class RangeTrials(RangeRuns runs, double tolerance)
         var all = starts.ConvertAll(started => new WrittenModel(flow, started));
         var passing =
             all.Find(one => Passes(one, Rigour.Design) && !one.StartsNegative && Passes(one, Rigour.Worst))
-            ?? all.Find(one => Passes(one, Rigour.Worst));
+            ?? all.Concat(LayerSteps.Of(flow, reference).Select(started => new WrittenModel(flow, started)))
+                .FirstOrDefault(one => Passes(one, Rigour.Worst));
         if (passing is not null)
         {
             return passing.Start;
