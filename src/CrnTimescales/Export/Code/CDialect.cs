@@ -21,7 +21,7 @@ internal sealed partial class CDialect : Dialect
         + "false float for goto if inline int long nullptr register restrict return short signed sizeof static "
         + "static_assert struct switch thread_local true typedef typeof typeof_unqual union unsigned void volatile while "
         + "acos acosh asin asinh atan atanh ceil cos cosh exp fabs floor fmod log pow sin sinh sqrt tan tanh tgamma trunc "
-        + "power larger smaller either Model given work matrix quiet held pending waiting "
+        + "power larger smaller either Model given work matrix quiet solver_rtol held pending waiting "
         + "BUFSIZ DOMAIN EDOM EOF ERANGE I INFINITY MAXFLOAT NAN NULL OVERFLOW PLOSS SING TLOSS UNDERFLOW X_TLOSS "
         + "complex errno i386 imaginary linux math_errhandling stderr stdin stdout sun unix";
 

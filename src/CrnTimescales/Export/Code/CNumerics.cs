@@ -10,7 +10,7 @@ internal static class CNumerics
                 for (int i = 0; i < count; i++) nothing += 0*values[i];
                 return nothing == 0;
             }
-            {{Manifold(code)}}
+            {{Manifold(code, CSparseSolve.Write(code.Model.Unknowns.Length, code.ConstraintPattern))}}
             static int evaluate(Formulas *formulas, Model *p, double time, const double *state, double *result, double *slopes) {
                 {{Evaluation(code)}}
                 return 0;
@@ -100,7 +100,7 @@ internal static class CNumerics
 
                 """;
 
-    private static string Manifold(ProgramParts code) =>
+    private static string Manifold(ProgramParts code, string? sparse) =>
         code.Implicit is not { } part
             ? ""
             : $$"""
@@ -132,10 +132,10 @@ internal static class CNumerics
                     }
                     return sign;
                 }
-
+                {{sparse}}
                 // Newton's method, after so many steps along the flow of the residuals. Returns whether it found a root.
                 static int newton(Model *p, double time, const double *state, double *guess, int damped) {
-                    double step[N_UNKNOWNS], *slopes = p->matrix, largest = 0, before = 0;
+                    double step[N_UNKNOWNS], *slopes = p->matrix, largest = 0, before = 0, rtol = p->solver_rtol < 1e-3 ? p->solver_rtol : 1e-3;
                     for (int i = 0; i < N_VARIABLES; i++) if (fabs(state[i]) > largest) largest = fabs(state[i]);
                     for (int k = -damped; k < {{ProgramParts.Newton.Iterations}}; k++) {
                         double least = largest, steepest = 0, change = 0;
@@ -143,7 +143,7 @@ internal static class CNumerics
                         constraints(p, time, state, guess, step, slopes);
                         for (int i = 0; k < 0 && i < N_UNKNOWNS*N_UNKNOWNS; i++) steepest = fmax(steepest, fabs(slopes[i]));
                         for (int i = 0; k < 0 && i < N_UNKNOWNS; i++) slopes[i + N_UNKNOWNS*i] -= ldexp(steepest, 1 - damped - k);
-                        int sign = solve_linear(slopes, step);
+                        int sign = {{(sparse is null ? "" : "solve_sparse(slopes, step);\n        if (!sign) sign = ")}}solve_linear(slopes, step);
                         if (!all_finite(step, N_UNKNOWNS)) return 0;
                         for (int i = 0; i < N_UNKNOWNS; i++) if (fabs(guess[i]) > least) least = fabs(guess[i]);
                         least *= {{ProgramParts.Newton.Floor}};
@@ -156,7 +156,8 @@ internal static class CNumerics
                         // Once the steps shrink quadratically, the next can be foreseen. {{(
                     part.IsFastFlow ? "A root of the other sign repels." : "Any root serves."
                 )}}
-                        if (k >= 0 && (change <= {{ProgramParts.Newton.Accuracy}} || (change <= 1e-4 && change*change*change <= 1e-12*before*before)))
+                        int is_near = change <= 1e-4 + 10*rtol && change*change*change <= (1e-12 + rtol*rtol)*before*before;
+                        if (k >= 0 && (change <= {{ProgramParts.Newton.Accuracy}} + rtol || is_near))
                             return {{(part.IsFastFlow ? "sign == (N_UNKNOWNS % 2 ? -1 : 1)" : "sign != 0")}};
                         before = k < 0 ? 0 : change;
                     }

@@ -115,6 +115,9 @@ internal static class CWriter
         [
             "double given[N_PARAMETERS + 1];  // NAN for a parameter that was not set.",
             code.Implicit is null ? null : "double unknowns[N_UNKNOWNS];  // The last solution of the constraints.",
+            code.Implicit is null
+                ? null
+                : "double solver_rtol;  // If it is set, the unknowns are found only to about its square, which is faster.",
             code.SlopesSize == code.Size ? null : $"double matrix[{code.SlopesSize}*{code.SlopesSize}];",
             code.Writer.WorkSize == 0 ? null : $"double work[{code.Writer.WorkSize}];",
             code.Events.IsEmpty

@@ -93,6 +93,7 @@ internal sealed class ProgramParts
         CoefficientValues = Routine(dear, RoutineKind.Unguarded);
         handedOn = dear.Index()
             .ToDictionary(one => one.Item, one => dialect.Entry("unknowns", unknowns.Length + one.Index));
+        ConstraintPattern = byUnknowns.Entries.Select(one => (one.Row, one.Column)).ToHashSet();
         Constraints = Routine(residuals, RoutineKind.Values, byUnknowns);
         Rates = Routine(rates);
         var slopes = new SparseSlopes(shared, flow, [.. state, .. unknowns], mayLink: true);
@@ -152,6 +153,9 @@ internal sealed class ProgramParts
 
     /// <summary>The residuals, and their derivatives by the unknowns.</summary>
     public Routine Constraints { get; }
+
+    /// <summary>The derivatives among those that may not be zero.</summary>
+    public IReadOnlySet<(int Row, int Column)> ConstraintPattern { get; }
 
     public Routine Rates { get; }
 
