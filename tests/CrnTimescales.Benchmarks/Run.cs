@@ -19,6 +19,9 @@ internal sealed record Run(double Seconds, long PeakBytes, long OutputBytes, str
     private const int NoReduction = 3;
     private const int PastALimit = 4;
 
+    /// <summary>On all cores, up to the last look before it ended.</summary>
+    public double CpuSeconds { get; init; }
+
     public bool IsRefusal { get; init; }
 
     /// <summary>Its standard error.</summary>
@@ -40,16 +43,21 @@ internal sealed record Run(double Seconds, long PeakBytes, long OutputBytes, str
             () => Drain(process.StandardOutput.BaseStream),
             TaskCreationOptions.LongRunning
         );
-        long peak = 0;
+        (long Peak, double Cpu) used = (0, 0);
         while (!process.WaitForExit(PollMilliseconds))
         {
-            peak = Math.Max(peak, Peak(process));
+            used = Usage(process) is var (peak, cpu) ? (Math.Max(used.Peak, peak), cpu) : used;
         }
 
         var (length, head) = output.Result;
         var seconds = clock.Elapsed.TotalSeconds;
         return process.ExitCode == 0 || (mayRefuse && process.ExitCode is NoReduction or PastALimit)
-            ? new Run(seconds, peak, length, head) { IsRefusal = process.ExitCode != 0, Messages = errors.Result }
+            ? new Run(seconds, used.Peak, length, head)
+            {
+                CpuSeconds = used.Cpu,
+                IsRefusal = process.ExitCode != 0,
+                Messages = errors.Result,
+            }
             : throw new RunFailedException(
                 $"`{string.Join(' ', words)}` exited with {process.ExitCode}\n{errors.Result}"
             );
@@ -92,17 +100,17 @@ internal sealed record Run(double Seconds, long PeakBytes, long OutputBytes, str
         return (length, head);
     }
 
-    private static long Peak(Process process)
+    private static (long Peak, double Cpu)? Usage(Process process)
     {
         try
         {
             process.Refresh();
-            return process.PeakWorkingSet64;
+            return (process.PeakWorkingSet64, process.TotalProcessorTime.TotalSeconds);
         }
-        catch (InvalidOperationException)
+        catch (Exception failure) when (failure is InvalidOperationException or Win32Exception)
         {
             // It has just ended.
-            return 0;
+            return null;
         }
     }
 }

@@ -61,7 +61,7 @@ internal static partial class SearchBenchmark
     private static void Measure(string tool, IEnumerable<(string Path, double Until)> models)
     {
         Console.WriteLine("| Model | Species | Plain | `--vary` | `--targets` | Both |\n|---|--:|--:|--:|--:|--:|");
-        var longest = 0.0;
+        var all = new List<Run>();
         foreach (var (path, until) in models)
         {
             var network = ReactionNetwork.Load(path).Model;
@@ -72,16 +72,17 @@ internal static partial class SearchBenchmark
                 .Select(options => Run.Of(tool, [.. plain, .. options, "--to", "c"], mayRefuse: true))
                 .ToList();
             var cells = runs.Select(run =>
-                $"{run.Seconds:F0} s, {(run.IsRefusal ? "none" : Equations().Match(run.Messages).Groups[1].Value)}"
+                $"{run.CpuSeconds:F0} s, {(run.IsRefusal ? "none" : Equations().Match(run.Messages).Groups[1].Value)}"
             );
-            longest = Math.Max(longest, runs.Max(run => run.Seconds));
+            all.AddRange(runs);
             Console.WriteLine(
                 $"| {Path.GetFileNameWithoutExtension(path)} | {network.Species.Length} | {string.Join(" | ", cells)} |"
             );
         }
 
         Console.WriteLine(
-            $"\nEach cell has the time and the equations that are left. The longest time is {longest:F0} s."
+            $"\nEach cell has the CPU time and the equations that are left. "
+                + $"The longest search took {all.Max(run => run.Seconds):F0} s on the clock."
         );
     }
 

@@ -132,7 +132,7 @@ internal static class CvodePart
 
     private static string Simulate(ProgramParts code)
     {
-        var (hasEvents, hasPieces) = (!code.Events.IsEmpty, code.Switches > 0);
+        var (hasEvents, hasPieces, isImplicit) = (!code.Events.IsEmpty, code.Switches > 0, code.Implicit is not null);
         return $$"""
 
             // A span in which nothing jumps. Its clock starts at 0, where the steps through a fast layer can be shortest.
@@ -214,7 +214,7 @@ internal static class CvodePart
                 if (!flag) flag = CVodeSetJacFn(cvode, span_jacobian);
                 if (!flag) flag = CVodeSetMaxHnilWarns(cvode, -1);
                 if (!flag) flag = CVodeSetMaxNumSteps(cvode, 1000000);{{If(code.FewestSteps is not null, $"\n    if (!flag) flag = CVodeSetMaxStep(cvode, times[count - 1]/{code.FewestSteps});")}}{{If(hasEvents, "\n    if (!flag) flag = CVodeRootInit(cvode, N_EVENTS, span_triggers);")}}
-                if (!flag) flag = run_spans(cvode, &span, y, count, times, rows);{{If(code.ChecksSigns, Signs)}}
+                {{If(isImplicit, "double own_rtol = p->solver_rtol;\n    p->solver_rtol = rtol;\n    ")}}if (!flag) flag = run_spans(cvode, &span, y, count, times, rows);{{If(isImplicit, "\n    p->solver_rtol = own_rtol;")}}{{If(code.ChecksSigns, Signs)}}
                 if (flag && !p->quiet) fprintf(stderr, "the run failed with CVODE's flag %d\n", flag);
                 CVodeFree(&cvode);
                 SUNLinSolFree(linear);

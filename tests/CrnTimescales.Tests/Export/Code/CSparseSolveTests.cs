@@ -64,7 +64,10 @@ public class CSparseSolveTests
             #include <stdio.h>
             {{CSparseSolve.Write(size, pattern)}}
             int main(void) {
-                double a[] = {{{string.Join(", ", entries.Select(one => one.ToString("R", CultureInfo.InvariantCulture)))}}}, b[{{size}}];
+                double a[] = {{{string.Join(
+                ", ",
+                entries.Select(one => one.ToString("R", CultureInfo.InvariantCulture))
+            )}}}, b[{{size}}];
                 for (int k = 0; k < {{matrices.Count}}; k++) {
                     for (int i = 0; i < {{size}}; i++) b[i] = i + 1;
                     printf("%d", solve_sparse(a + k*{{size * size}}, b));
@@ -79,7 +82,9 @@ public class CSparseSolveTests
         [
             .. Programs
                 .Output(program, ExportFormat.C, script: null)
-                .Select(line => Array.ConvertAll(line.Split(' '), cell => double.Parse(cell, CultureInfo.InvariantCulture))),
+                .Select(line =>
+                    Array.ConvertAll(line.Split(' '), cell => double.Parse(cell, CultureInfo.InvariantCulture))
+                ),
         ];
     }
 }
