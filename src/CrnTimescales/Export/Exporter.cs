@@ -30,6 +30,9 @@ internal sealed class Exporter
     private readonly List<ReducedModel> unwritable = [];
     private readonly RangeTrials? ranges;
     private ReferenceRun? reference;
+
+    // The exact model with species in the places of their roots. It serves where no other model is in species.
+    private ReducedModel? inPowers;
     private Stop? obstacle;
     private Stop? tooLarge;
     private Stop? uncarried;
@@ -122,6 +125,11 @@ internal sealed class Exporter
             Add(kept, kept.FlowSize);
         }
 
+        if (inPowers is not null && !ModelChoice.Plainest(tried, smallest).Model.HasPlainVariables)
+        {
+            AddExact(inPowers, inPowers.FlowSize);
+        }
+
         var best = ModelChoice.Plainest(tried, smallest);
         return
             (best.Model.KeepsLaws, keeping, options.Order) is (false, not null, null)
@@ -196,10 +204,7 @@ internal sealed class Exporter
         {
             var (size, shorter) = (model.WithoutUnitEps().FlowSize, brief is null ? null : Admit(brief));
             AddExact(!isOther && shorter?.Size < WorthOfSpecies * model.Size ? shorter : model, size);
-            if (isOther && shorter is not null)
-            {
-                AddExact(shorter, size + 1);
-            }
+            inPowers = isOther ? shorter : null;
         }
 
         return true;
@@ -298,28 +303,8 @@ internal sealed class Exporter
         }
     }
 
-    private Start FindStart(ReducedModel model, ReferenceRun run)
-    {
-        if (ranges?.StartOf(model, run) is { } overRanges)
-        {
-            return overRanges;
-        }
-
-        var isExacting = options.Order > 1 && !run.IsMadeUp;
-        var start = new StartFinder(model, run, options.Tolerance).Find(
-            options.Until is not null && !run.IsMadeUp,
-            isExacting
-        );
-
-        // A fast species that rises from 0 lags behind, and so its correction starts below 0.
-        return
-            start.Negative.Intersect(model.FromSeries).ToList() is [_, ..] lagging
-            && new StartFinder(model.WithAtLeastZero(lagging), run, options.Tolerance).FindFormula(isExacting)
-                is { Negative.IsEmpty: true } other
-            && other.Error <= options.Tolerance
-            ? other
-            : start;
-    }
+    private Start FindStart(ReducedModel model, ReferenceRun run) =>
+        ranges?.StartOf(model, run) ?? StartChoice.Find(model, run, options);
 
     private ExportedModel Started(ReducedModel model, Start? start)
     {

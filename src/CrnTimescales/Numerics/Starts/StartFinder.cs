@@ -1,34 +1,9 @@
 using CrnTimescales.Foundation;
 using CrnTimescales.Numerics.Formulas;
 using CrnTimescales.Numerics.Measures;
-using CrnTimescales.Numerics.Ranges;
 using CrnTimescales.Solvers.Linear;
 
 namespace CrnTimescales.Numerics.Starts;
-
-/// <summary>A point for time 0, and the error of the run from it. That is infinite if the run fails.</summary>
-/// <param name="Point">The variables, and then the unknowns.</param>
-/// <param name="Kind">How it was found.</param>
-/// <param name="Time">The time of the full model's state that it comes from.</param>
-/// <param name="Error">As <see cref="ErrorMeasure"/> measures it.</param>
-/// <param name="Species">The species with that error, or why the run failed.</param>
-internal sealed record Start(double[] Point, StartKind Kind, double Time, double Error, string Species)
-{
-    /// <summary>Null without events, and if the run fails.</summary>
-    public EventTiming? Timing { get; init; }
-
-    /// <summary>The model with this start, if that is a formula.</summary>
-    public ReducedModel? Written { get; init; }
-
-    /// <summary>Its errors over ranges of values, if it was judged on those. The error is then the largest.</summary>
-    public RangeError? Worst { get; init; }
-
-    /// <summary>The error of a run from the full model's state after the initial layer, if that was measured.</summary>
-    public double? ErrorFromChangeOver { get; init; }
-
-    /// <summary>The species that start below 0, and never are in the full model.</summary>
-    public ImmutableArray<string> Negative { get; init; } = [];
-}
 
 /// <summary>
 /// Finds initial values on the slow manifold. Each candidate is judged by a whole run of the reduced model from time 0.
@@ -110,57 +85,43 @@ internal sealed class StartFinder(
     public Start? FindFormula(bool isExacting = false)
     {
         Start? best = null;
-        var (formulas, negative) = (new StartFormulas(model, reference, reference.Budget), new Queue<Start>());
-        bool Serves() => best is { Negative.IsEmpty: true } && best.Error <= GoodEnough * tolerance;
-        Start Try(ReducedModel written)
+        foreach (var written in StartFormulas.Of(model, reference))
         {
-            var point = reduction.Solved(0, reduction.StartOf(written));
-            var start = Judge(point, written.Start!.Value, 0, best) with { Written = written };
-            best = Better(best, start, gain: 0.5);
-            return start;
-        }
-
-        // The starts that fail only by their signs are mended before Newton's steps are written out, which are longer.
-        void Lift()
-        {
-            while (!Serves() && negative.TryDequeue(out var start))
+            if (Serves(best) && written.Start > StartKind.Corrected)
             {
-                foreach (var margin in Margins)
-                {
-                    if (
-                        formulas.Lifted(start.Written!, start.Negative, margin) is not { } lifted
-                        || Try(lifted).Negative.IsEmpty
-                    )
-                    {
-                        break;
-                    }
-                }
-            }
-        }
-
-        foreach (var written in formulas.All())
-        {
-            if (written.Start > StartKind.Corrected)
-            {
-                Lift();
-                if (Serves())
-                {
-                    break;
-                }
+                break;
             }
 
-            if (Try(written) is { Negative.IsEmpty: false } start && start.Error <= tolerance)
-            {
-                negative.Enqueue(start);
-            }
-
-            if (Serves() && !(isExacting && written.Start < StartKind.Corrected))
+            best = Better(best, Judge(written, best), gain: 0.5);
+            if (Serves(best) && !(isExacting && written.Start < StartKind.Corrected))
             {
                 break;
             }
         }
 
-        Lift();
+        return best;
+    }
+
+    /// <summary>
+    /// A formula that meets the tolerance and starts nothing below 0, from one that fails only by its signs. It holds the
+    /// manifold's formulas once more, and so is the last resort.
+    /// </summary>
+    public Start? FindLifted()
+    {
+        Start? best = null;
+        var formulas = new StartFormulas(model, reference, reference.Budget);
+        foreach (var written in formulas.All().TakeWhile(_ => !Serves(best)))
+        {
+            var start = Judge(written, best);
+            var lifted = Margins
+                .Where(_ => start.Error <= tolerance)
+                .Select(margin => formulas.Lifted(written, start.Negative, margin))
+                .OfType<ReducedModel>()
+                .Select(one => Judge(one, best))
+                .FirstOrDefault(one => one.Negative.IsEmpty);
+            best = lifted?.Error <= tolerance ? Better(best, lifted, gain: 0.5) : best;
+        }
+
         return best;
     }
 
@@ -201,6 +162,14 @@ internal sealed class StartFinder(
             ? numbers
             : formula;
     }
+
+    private bool Serves(Start? start) => start is { Negative.IsEmpty: true } && start.Error <= GoodEnough * tolerance;
+
+    private Start Judge(ReducedModel written, Start? rival) =>
+        Judge(reduction.Solved(0, reduction.StartOf(written)), written.Start!.Value, 0, rival) with
+        {
+            Written = written,
+        };
 
     /// <summary>The earlier start stands unless the later passes where it fails, or is clearly better.</summary>
     private Start Better(Start? earlier, Start later, double gain)
