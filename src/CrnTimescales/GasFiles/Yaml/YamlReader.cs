@@ -95,7 +95,9 @@ internal static class YamlReader
     )
     {
         var (kinetics, listed) = (phase["kinetics"], phase["reactions"]);
-        if (kinetics is null && listed is null && root["reactions"] is not null)
+
+        // Among several phases, they may well be another's.
+        if (kinetics is null && listed is null && root["reactions"] is not null && root["phases"]!.List.Count == 1)
         {
             log.Add(
                 phase.At,
