@@ -35,19 +35,18 @@ internal static class GasProblems
 
     public static GasProblem NoGas(string message, string remedy) => new("CRN302", message, remedy);
 
-    // Formulas lie close together, so the nearest may well be another species. A zero for an O is the likeliest slip.
-    public static GasProblem UndeclaredSpecies(string name, IReadOnlyCollection<string> declared, string otherwise) =>
-        new(
-            Undeclared,
-            $"the species {Quote(name)} is not declared",
-            (
-                declared.FirstOrDefault(one => one.Replace('0', 'O') == name.Replace('0', 'O'))
-                ?? Spelling.Nearest(name, declared)
-            )
-                is { } nearest
-                ? $"did you mean '{nearest}'? If not, {otherwise}"
-                : otherwise
-        );
+    /// <summary>A remedy, after the nearest name. Formulas lie close together, so that may well be another species.</summary>
+    public static string Suggest(string name, IReadOnlyCollection<string> known, string remedy) =>
+        (known.FirstOrDefault(one => one.Replace('0', 'O') == name.Replace('0', 'O')) ?? Spelling.Nearest(name, known))
+            is { } nearest
+            ? $"did you mean {Quote(nearest)}? If not, {remedy}"
+            : remedy;
+
+    public static GasProblem UndeclaredSpecies(string name, IReadOnlyCollection<string> declared, string remedy) =>
+        new(Undeclared, $"the species {Quote(name)} is not declared", Suggest(name, declared, remedy));
+
+    public static GasProblem UnknownUnit(string text) =>
+        new("CRN301", $"{Quote(text)} is no unit of Cantera's", "write it as in cm^3/mol/s, kcal/mol or atm");
 
     public static GasProblem UndeclaredElement(string element, string species, string remedy) =>
         new(Undeclared, $"the element {Quote(element)} of {Quote(species)} is not declared", remedy);

@@ -41,6 +41,7 @@ internal sealed record WrittenReaction(GasReaction Reaction, bool IsDuplicate)
                     ? Halves(reaction, reverse)
                     : [reaction]
             )
+            .Select(WithPlainOrders)
             .ToList();
         var marked = new bool[reactions.Count];
         foreach (var pair in Duplicates.Find(reactions, names.Count).Where(pair => pair.Likeness >= least))
@@ -71,6 +72,17 @@ internal sealed record WrittenReaction(GasReaction Reaction, bool IsDuplicate)
                 member.Coefficient.IsOne ? member.Name : $"{GasNumbers.Plain(member.Coefficient)} {member.Name}"
             )
         );
+
+    // Cantera takes a collider out of the reactants before it applies that species' order, and Chemkin does not. They agree on an M.
+    private static GasReaction WithPlainOrders(GasReaction reaction) =>
+        reaction is { Rate: Arrhenius, ThirdBody: null, ReverseOrders: [] }
+        && NamedCollider.Find(reaction.Reactants, reaction.Products) is { } name
+        && reaction.Orders.Any(given => given.Name == name)
+            ? NamedCollider.Apart(reaction) with
+            {
+                Orders = [.. reaction.Orders.Select(given => (given.Name, given.Order - (given.Name == name ? 1 : 0)))],
+            }
+            : reaction;
 
     private static GasReaction[] Halves(GasReaction reaction, Arrhenius reverse) =>
         [

@@ -55,7 +55,13 @@ public class ChemkinMistakeTests
 
     [Theory]
     [InlineData("REACTIONS", "REACTIONS KCAL/MOLECULE", "CRN301", "KCAL/MOLECULE", "no unit")]
-    [InlineData("REACTIONS", "REACTOINS", "CRN300", "H+O2<=>O+OH                 3.0E+15  -0.4  16000.0", "a line REACTIONS")]
+    [InlineData(
+        "REACTIONS",
+        "REACTOINS",
+        "CRN300",
+        "H+O2<=>O+OH                 3.0E+15  -0.4  16000.0",
+        "a line REACTIONS"
+    )]
     [InlineData("H O N AR", "H O AR", "CRN303", "NO", "the element 'N'")]
     [InlineData("NO HNO", "NO N2 HNO", "CRN304", "N2", "--thermo FILE, or add them under THERMO")]
     [InlineData("2.55000000E+04", "2.55O00000E+04", "CRN305", " 2.55O00000E+04", "columns 31 to 45")]
@@ -106,7 +112,12 @@ public class ChemkinMistakeTests
     {
         var bare = Inp.With(Database, "");
         AssertSays(Errors(bare), "CRN304", "H", "'H2O' and 4 more; give the file that has them with --thermo FILE");
-        AssertSays(Errors(bare, Database.With("HO2 ", "H02 ")), "CRN304", "HO2", "add them to 'therm', or did you mean 'H02'?");
+        AssertSays(
+            Errors(bare, Database.With("HO2 ", "H02 ")),
+            "CRN304",
+            "HO2",
+            "did you mean 'H02'? If not, add them to 'therm'"
+        );
         AssertSays(Errors(bare, Yml), "CRN304", "H", "'therm' has no entry in Chemkin's format");
         AssertSays(Errors(Database), "CRN302", "THERMO", "this one with --thermo mech");
     }

@@ -17,19 +17,29 @@ public class ChemkinReadingTests
         ["a space for a sign"] = text => Regex.Replace(text, @"(?<=\d[ED])\+", " "),
         ["minus signs from a paper"] = text => text.Replace('-', '\u2212'),
         ["tabs between words"] = text => InReactions(text, part => Regex.Replace(part, " +", "\t")),
-        ["tab stops"] = text => Regex.Replace(text, "(?m)(?<=^(.{8})*).{8}", cell => Regex.Replace(cell.Value, " {2,}$", "\t")),
+        ["tab stops"] = text =>
+            Regex.Replace(text, "(?m)(?<=^(.{8})*).{8}", cell => Regex.Replace(cell.Value, " {2,}$", "\t")),
         ["trimmed lines"] = text => Regex.Replace(text, "(?m)^ (?=\\d\\.\\d{8})", ""),
         ["no numbers in column 80"] = text => Regex.Replace(text, "(?m)(?<=^.{79})[1-4]$", ""),
         ["lower case"] = text => InReactions(text, part => part.ToLowerInvariant()),
-        ["short keywords"] = text => text.With("ELEMENTS", "elem").With("SPECIES", "Spec").With("THERMO ALL", "THER").With("REACTIONS", "REAC").Replace("DUPLICATE", "dup"),
+        ["short keywords"] = text =>
+            text.With("ELEMENTS", "elem")
+                .With("SPECIES", "Spec")
+                .With("THERMO ALL", "THER")
+                .With("REACTIONS", "REAC")
+                .Replace("DUPLICATE", "dup"),
         ["no END"] = text => text.Replace("END\n", ""),
         ["ENDOFDATA"] = text => text.With("END\nTHERMO NASA9", "ENDOFDATA\nH2O is from an old table\nTHERMO NASA9"),
-        ["lists on one line"] = text => text.With("ELEMENTS\nH O N AR\nEND\nSPECIES\nH O", "ELEM H O N AR END SPEC H\nSPEC O H"),
+        ["lists on one line"] = text =>
+            text.With("ELEMENTS\nH O N AR\nEND\nSPECIES\nH O", "ELEM H O N AR END SPEC H\nSPEC O H"),
         ["spaces in equations"] = text => InReactions(text, part => Regex.Replace(part, @"(?<!E)\+|<?=>?", " $0 ")),
-        ["commas"] = text => text.With("/0.7 100.0 1700.0 5000.0/", "/0.7, 100.0,1700.0 , 5000.0/").With("H2/2.4/ H2O", "H2 / 2.4 /, H2O"),
+        ["commas"] = text =>
+            text.With("/0.7 100.0 1700.0 5000.0/", "/0.7, 100.0,1700.0 , 5000.0/")
+                .With("H2/2.4/ H2O", "H2 / 2.4 /, H2O"),
         ["keywords on one line"] = text => text.With("500.0/\n    TROE", "500.0/TROE").With("H2O/14.0/", "H2O/14.0"),
         ["comments and blank lines"] = text => text.Replace("\n", "! A+B=C 1 2 3 END\n \n"),
-        ["prose around it"] = text => $"Mechanism 2, as sent\n\n{text}Species and rates are ours.\nReactions in blue are new.\n",
+        ["prose around it"] = text =>
+            $"Mechanism 2, as sent\n\n{text}Species and rates are ours.\nReactions in blue are new.\n",
         ["transport data"] = text => text.With("REACTIONS", "TRANSPORT\nH2 1 38.0 2.9 0.0 0.8 280.0\nEND\nREACTIONS"),
         ["no default temperatures"] = text => text.With("   300.000  1000.000  5000.000\n", ""),
         ["a default middle"] = text => text.Replace("5000.0001000.000", "5000.000        "),
@@ -50,8 +60,18 @@ public class ChemkinReadingTests
             new Falloff(new(6e8, -1.7, 500 * Calorie), new(4e6, 0.4, 0), new Troe(0.7, 100, 1700, 5000), false),
             new Falloff(new(4e7, -1.3, 700 * Calorie), new(1.5e9, -0.4, 0), new Sri(0.45, 800, 980, 1.1, 0.02), false),
             new Falloff(new(5e3, 1, -1000 * Calorie), new(2e5, 0.5, 2000 * Calorie), null, true),
-            new PressureTable([(10132.5, [new(7e7, 0, 300 * Calorie)]), (1013250, [new(8e7, 0, 400 * Calorie), new(-1e6, 0, 900 * Calorie)])]),
-            new ChebyshevFit((300, 3000), (1013.25, 10132500), [[7, -0.2, 0.03], [0.4, 0.05, -0.006]]),
+            new PressureTable([
+                (10132.5, [new(7e7, 0, 300 * Calorie)]),
+                (1013250, [new(8e7, 0, 400 * Calorie), new(-1e6, 0, 900 * Calorie)]),
+            ]),
+            new ChebyshevFit(
+                (300, 3000),
+                (1013.25, 10132500),
+                [
+                    [7, -0.2, 0.03],
+                    [0.4, 0.05, -0.006],
+                ]
+            ),
             new Arrhenius(3e7, 0, -500 * Calorie),
             new Arrhenius(-2e6, 0, 9000 * Calorie),
             new Arrhenius(2e9, 0, 35000 * Calorie),
@@ -59,7 +79,16 @@ public class ChemkinReadingTests
         ];
         AssertClose(expected, reactions.Select(reaction => reaction.Rate));
         AssertClose(
-            new ThirdBody?[] { null, new([("H2", 2.4), ("H2O", 15), ("AR", 0)]), new([("H2O", 14)]), new([("AR", 1)], 0), new([]), null, null },
+            new ThirdBody?[]
+            {
+                null,
+                new([("H2", 2.4), ("H2O", 15), ("AR", 0)]),
+                new([("H2O", 14)]),
+                new([("AR", 1)], 0),
+                new([]),
+                null,
+                null,
+            },
             reactions.Take(7).Select(reaction => reaction.ThirdBody)
         );
         Assert.Equal([10], reactions.Where(reaction => !reaction.IsReversible).Select(reaction => reaction.Number));
@@ -74,12 +103,35 @@ public class ChemkinReadingTests
         AssertClose(
             new GasSpecies[]
             {
-                new("H2O", [("H", 2), ("O", 1)], new([300, 1000, 5000], [[0, 0, 3.9, 1e-3, -2e-7, 0, 0, -30300, 0.2], [0, 0, 4.4, 4e-4, -1e-7, 0, 0, -30533.333, -2.70388]])),
-                new("AR", [("Ar", 1)], new([200, 1000, 6000], [[100, -2, 2.5, 0, 0, 0, 0, -745, 4.4], [0, 0, 2.4981, 0, 0, 0, 0, -757, 4.415]])),
+                new(
+                    "H2O",
+                    [("H", 2), ("O", 1)],
+                    new(
+                        [300, 1000, 5000],
+                        [
+                            [0, 0, 3.9, 1e-3, -2e-7, 0, 0, -30300, 0.2],
+                            [0, 0, 4.4, 4e-4, -1e-7, 0, 0, -30533.333, -2.70388],
+                        ]
+                    )
+                ),
+                new(
+                    "AR",
+                    [("Ar", 1)],
+                    new(
+                        [200, 1000, 6000],
+                        [
+                            [100, -2, 2.5, 0, 0, 0, 0, -745, 4.4],
+                            [0, 0, 2.4981, 0, 0, 0, 0, -757, 4.415],
+                        ]
+                    )
+                ),
             },
             new[] { mechanism.Species[5], mechanism.Species[9] }
         );
-        Assert.Equal("Every form of rate, with invented numbers.\n  forms.yaml is the same in other units.", mechanism.Notes);
+        Assert.Equal(
+            "Every form of rate, with invented numbers.\n  forms.yaml is the same in other units.",
+            mechanism.Notes
+        );
     }
 
     [Theory]
@@ -142,17 +194,31 @@ public class ChemkinReadingTests
     [Fact]
     public void AnIonHasElectronsAndItsChargeMustBalance()
     {
-        var data = Database.With("NO                test  N   1O   1     ", "NO+               test  N   1O   1E  -1").With("H                 test  H", "E                 test  E");
-        string Ions(string equation) => Chemkin($"{equation} 1 0 0").With("N AR", "N AR E").With("NO HNO", "NO NO+ E HNO");
+        var data = Database
+            .With("NO                test  N   1O   1     ", "NO+               test  N   1O   1E  -1")
+            .With("H                 test  H", "E                 test  E");
+        string Ions(string equation) =>
+            Chemkin($"{equation} 1 0 0").With("N AR", "N AR E").With("NO HNO", "NO NO+ E HNO");
         Assert.Equal(("E", -1), Read(Ions("NO++E=>NO"), data).Species[8].Atoms[^1]);
-        AssertSays(Errors(Ions("NO+=>NO"), data), "CRN306", "NO+=>NO", "the charge is 1 on the left and 0 on the right");
+        AssertSays(
+            Errors(Ions("NO+=>NO"), data),
+            "CRN306",
+            "NO+=>NO",
+            "the charge is 1 on the left and 0 on the right"
+        );
     }
 
     [Theory]
-    [InlineData("H   1               G   300.000  5000.0001000.000      1", "                    G   300.000  5000.0001000.000      1&\nH 1 AR 1200")]
+    [InlineData(
+        "H   1               G   300.000  5000.0001000.000      1",
+        "                    G   300.000  5000.0001000.000      1&\nH 1 AR 1200"
+    )]
     [InlineData("1000.000      1", "1000.000      1AR    1200")]
     public void MoreAtomsMayFollowTheFirstLine(string part, string replacement) =>
-        Assert.Equal([("H", 1), ("Ar", 1200)], Read(Chemkin("").With(part, replacement)).Species[0].Atoms.AsEnumerable());
+        Assert.Equal(
+            [("H", 1), ("Ar", 1200)],
+            Read(Chemkin("").With(part, replacement)).Species[0].Atoms.AsEnumerable()
+        );
 
     [Fact]
     public void AFifthElementAndAtomicWeightsAreRead()
@@ -182,7 +248,10 @@ public class ChemkinReadingTests
 
     [Fact]
     public void ASlipInAnEntryThatIsNotNeededDoesNoHarm() =>
-        Assert.Equal(9, Read(Chemkin("").With(" NO HNO", " HNO").With("9.90000000E+03", "9.9OOOOOOOE+03")).Species.Length);
+        Assert.Equal(
+            9,
+            Read(Chemkin("").With(" NO HNO", " HNO").With("9.90000000E+03", "9.9OOOOOOOE+03")).Species.Length
+        );
 
     private static string InReactions(string text, Func<string, string> change)
     {

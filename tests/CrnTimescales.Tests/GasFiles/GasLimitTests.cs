@@ -19,10 +19,13 @@ public class GasLimitTests
         ["between these species"] = () => Chemkin(Many(101, _ => Step + "DUP\n")),
         ["this reaction's numbers"] = () => Chemkin(Step + Many(GasLimits.NumbersOfReaction + 1, _ => "CHEB/1/")),
         ["number of ranges"] = () => Yml.With("    - [100,", Many(20, _ => "    - []\n") + "    - [100,"),
-        ["species' elements"] = () => Yaml().With("  elements: [H, O, N, Ar]\n", "").With("{H: 1}", $"{{{Many(31, i => $"X{i}: 1, ")}}}"),
+        ["species' elements"] = () =>
+            Yaml().With("  elements: [H, O, N, Ar]\n", "").With("{H: 1}", $"{{{Many(31, i => $"X{i}: 1, ")}}}"),
         ["depth"] = () => Yml + "deep: " + new string('[', 100_000),
-        ["every alias written out"] = () => Yml + "a0: &a0 [x]\n" + Many(40, i => $"a{i + 1}: &a{i + 1} [*a{i}, *a{i}]\n"),
-        ["number of sections"] = () => Yml.With("  kinetics: gas", $"  kinetics: gas\n  reactions: [{Many(101, _ => "none, ")}]") + "none: []",
+        ["every alias written out"] = () =>
+            Yml + "a0: &a0 [x]\n" + Many(40, i => $"a{i + 1}: &a{i + 1} [*a{i}, *a{i}]\n"),
+        ["number of sections"] = () =>
+            Yml.With("  kinetics: gas", $"  kinetics: gas\n  reactions: [{Many(101, _ => "none, ")}]") + "none: []",
     };
 
     public static TheoryData<string> Limits => [.. TooLarge.Keys];
@@ -39,7 +42,10 @@ public class GasLimitTests
     [Fact]
     public void ErrorsAndWarningsHaveAnEnd()
     {
-        Assert.Equal(["CRN306", "CRN044"], Errors(Chemkin(Many(500, _ => "H=O 1 0 0\n"))).Select(error => error.Code).Distinct());
+        Assert.Equal(
+            ["CRN306", "CRN044"],
+            Errors(Chemkin(Many(500, _ => "H=O 1 0 0\n"))).Select(error => error.Code).Distinct()
+        );
         Assert.Equal(3, Outcome(Chemkin(Many(50, _ => Step + "DUP H2/2/\n"))).Warnings.Length);
     }
 
@@ -47,21 +53,35 @@ public class GasLimitTests
     public void ReadingCanBeCancelled() =>
         Assert.All(
             [Inp, Yml],
-            text => Assert.Throws<OperationCanceledException>(() => GasFile.Read(new("mech", text), null, new Budget(cancellation: new(canceled: true))))
+            text =>
+                Assert.Throws<OperationCanceledException>(() =>
+                    GasFile.Read(new("mech", text), null, new Budget(cancellation: new(canceled: true)))
+                )
         );
 
     [Fact]
     public void TheDocsStateEachLimitAndEachCode()
     {
-        var section = Repository.Read("docs/limits.md").Split("\n## ").Single(part => part.StartsWith("Reading a gas", StringComparison.Ordinal));
+        var section = Repository
+            .Read("docs/limits.md")
+            .Split("\n## ")
+            .Single(part => part.StartsWith("Reading a gas", StringComparison.Ordinal));
         Assert.All(
             typeof(GasLimits).GetFields(),
-            limit => Assert.Matches(string.Create(CultureInfo.InvariantCulture, $@"(?<![\d,]){limit.GetValue(null):N0}(?!,?\d)"), section)
+            limit =>
+                Assert.Matches(
+                    string.Create(CultureInfo.InvariantCulture, $@"(?<![\d,]){limit.GetValue(null):N0}(?!,?\d)"),
+                    section
+                )
         );
         static IEnumerable<string> Codes(string path, string pattern) =>
             Regex.Matches(Repository.Read(path), pattern).Select(match => match.Groups[1].Value).Distinct().Order();
-        Assert.Equal(Codes("src/CrnTimescales/GasFiles/GasProblems.cs", "\"(CRN\\d+)\""), Codes("docs/gas-files.md", @"\| (CRN\d+) \|"));
+        Assert.Equal(
+            Codes("src/CrnTimescales/GasFiles/GasProblems.cs", "\"(CRN\\d+)\""),
+            Codes("docs/gas-files.md", @"\| (CRN\d+) \|")
+        );
     }
 
-    private static string Many(int count, Func<int, string> part) => string.Concat(Enumerable.Range(0, count).Select(part));
+    private static string Many(int count, Func<int, string> part) =>
+        string.Concat(Enumerable.Range(0, count).Select(part));
 }

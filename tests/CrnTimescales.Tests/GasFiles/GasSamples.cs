@@ -17,7 +17,8 @@ internal static class GasSamples
     public static readonly string Yml = Sample("forms.yaml");
 
     /// <summary>The Chemkin sample's thermodynamic data, as a file of their own.</summary>
-    public static string Database => Inp[Inp.IndexOf("THERMO", StringComparison.Ordinal)..Inp.IndexOf("REACTIONS", StringComparison.Ordinal)];
+    public static string Database =>
+        Inp[Inp.IndexOf("THERMO", StringComparison.Ordinal)..Inp.IndexOf("REACTIONS", StringComparison.Ordinal)];
 
     /// <summary>The sample's species with other reactions.</summary>
     public static string Chemkin(string reactions, string units = "") =>
@@ -35,8 +36,10 @@ internal static class GasSamples
         return text.Remove(at, part.Length).Insert(at, replacement);
     }
 
-    public static (GasMechanism Mechanism, ImmutableArray<Diagnostic> Warnings) Outcome(string text, string? thermo = null) =>
-        GasFile.Read(new("mech", text), thermo is null ? null : new("therm", thermo), null);
+    public static (GasMechanism Mechanism, ImmutableArray<Diagnostic> Warnings) Outcome(
+        string text,
+        string? thermo = null
+    ) => GasFile.Read(new("mech", text), thermo is null ? null : new("therm", thermo), null);
 
     /// <summary>A file that is recognised, and read without a warning.</summary>
     public static GasMechanism Read(string text, string? thermo = null)
@@ -70,7 +73,10 @@ internal static class GasSamples
         foreach (var (index, (a, b)) in ours.Zip(theirs).Index())
         {
             var isSame = (a, b) is (double x, double y) ? Math.Abs(x - y) <= tolerance * Math.Abs(x) : Equals(a, b);
-            Assert.True(isSame, isSame ? null : $"{a} is not {b}, after: {string.Join(' ', ours[Math.Max(0, index - 12)..index])}");
+            Assert.True(
+                isSame,
+                isSame ? null : $"{a} is not {b}, after: {string.Join(' ', ours[Math.Max(0, index - 12)..index])}"
+            );
         }
 
         Assert.Equal(ours.Count, theirs.Count);
@@ -84,14 +90,23 @@ internal static class GasSamples
             ITuple tuple => Enumerable.Range(0, tuple.Length).SelectMany(i => Parts(tuple[i])),
             IEnumerable items => ["[", .. items.Cast<object>().SelectMany(Parts), "]"],
             CrnTimescales.Networks.Participant member => [member.Name, member.Coefficient.ToString()],
-            _ => value.GetType().GetProperties().SelectMany(property => Parts(property.GetValue(value))).Prepend(value.GetType().Name),
+            _ => value
+                .GetType()
+                .GetProperties()
+                .SelectMany(property => Parts(property.GetValue(value)))
+                .Prepend(value.GetType().Name),
         };
 
     public static string Sides(GasReaction reaction) =>
         string.Join(
             " > ",
             new[] { reaction.Reactants, reaction.Products }.Select(side =>
-                string.Join(", ", side.Select(member => string.Create(CultureInfo.InvariantCulture, $"{member.Coefficient} {member.Name}")))
+                string.Join(
+                    ", ",
+                    side.Select(member =>
+                        string.Create(CultureInfo.InvariantCulture, $"{member.Coefficient} {member.Name}")
+                    )
+                )
             )
         );
 

@@ -13,7 +13,8 @@ public class YamlReadingTests
     private const string State = "{T: 1200, P: 2 bar, X: {H2: 2, O2: 1}}";
     private const string One = "rate-constant: [1, 0, 0]";
     private const string Step = "equation: H + O2 <=> O + OH, ";
-    private const string Falloff = "equation: H + O2 (+M) <=> HO2 (+M), type: falloff, low-P-rate-constant: [1, 0, 0], high-P-rate-constant: [1, 0, 0]";
+    private const string Falloff =
+        "equation: H + O2 (+M) <=> HO2 (+M), type: falloff, low-P-rate-constant: [1, 0, 0], high-P-rate-constant: [1, 0, 0]";
 
     [Fact]
     public void TheSampleIsTheChemkinOneInOtherUnits()
@@ -48,7 +49,10 @@ public class YamlReadingTests
 
     [Fact]
     public void TsangsFalloffIsRead() =>
-        Assert.Equal(new Tsang(0.9, -1e-4), ((Falloff)Only(Yaml(Falloff + ", Tsang: {A: 0.9, B: -1e-4}")).Rate).Broadening);
+        Assert.Equal(
+            new Tsang(0.9, -1e-4),
+            ((Falloff)Only(Yaml(Falloff + ", Tsang: {A: 0.9, B: -1e-4}")).Rate).Broadening
+        );
 
     // Cantera 3.2 gives these third bodies and orders.
     [Theory]
@@ -60,7 +64,10 @@ public class YamlReadingTests
     public void AColliderIsAThirdBodyWhereThatChangesTheRate(string entry, string sides, double? efficiency, double a)
     {
         var reaction = Only(Yaml($"equation: {entry}, {One}"));
-        Assert.Equal((sides, efficiency, 0), (Sides(reaction), reaction.ThirdBody?.Efficiencies.Single().Efficiency, reaction.ThirdBody?.Default ?? 0));
+        Assert.Equal(
+            (sides, efficiency, 0),
+            (Sides(reaction), reaction.ThirdBody?.Efficiencies.Single().Efficiency, reaction.ThirdBody?.Default ?? 0)
+        );
         AssertClose(new Arrhenius(a, 0, 0), reaction.Rate);
     }
 
@@ -70,7 +77,10 @@ public class YamlReadingTests
         string With(string rule) =>
             Yaml($"equation: H + O2 + M = HO2 + M, {One}", $"equation: H + O2 + AR = HO2 + AR, {One}")
                 .With("  kinetics", $"  explicit-third-body-duplicates: {rule}\n  kinetics");
-        Assert.Equal([("AR", 0.0)], Read(With("modify-efficiency")).Reactions[0].ThirdBody!.Efficiencies.AsEnumerable());
+        Assert.Equal(
+            [("AR", 0.0)],
+            Read(With("modify-efficiency")).Reactions[0].ThirdBody!.Efficiencies.AsEnumerable()
+        );
         Assert.Empty(Read(With("mark-duplicate")).Reactions[0].ThirdBody!.Efficiencies);
         Assert.Equal("CRN322", Assert.Single(Outcome(With("warn")).Warnings).Code);
         Assert.Equal("CRN307", Assert.Single(Errors(With("error"))).Code);
@@ -78,15 +88,27 @@ public class YamlReadingTests
 
     // H and S at 500 K, in J/mol and J/(mol K). Shomate's are by NIST's formulas, with t = 0.5.
     [Theory]
-    [InlineData("model: constant-cp, T0: 250 K, h0: 9 kJ/mol, s0: 1.5e5, cp0: 20 J/mol/K", 20, 14000, 163.86294361119892)]
-    [InlineData("model: Shomate, temperature-ranges: [300, 900], data: [[30, 8, 12, 16, 0.5, -10, 200]]", 41, 5750, 184.37225124986831)]
+    [InlineData(
+        "model: constant-cp, T0: 250 K, h0: 9 kJ/mol, s0: 1.5e5, cp0: 20 J/mol/K",
+        20,
+        14000,
+        163.86294361119892
+    )]
+    [InlineData(
+        "model: Shomate, temperature-ranges: [300, 900], data: [[30, 8, 12, 16, 0.5, -10, 200]]",
+        41,
+        5750,
+        184.37225124986831
+    )]
     public void OtherModelsOfASpeciesBecomeNineCoefficients(string thermo, double cp, double h, double s)
     {
         const double T = 500;
-        var text = $"phases: [{{thermo: ideal-gas}}]\nspecies:\n- {{name: X, composition: {{C: 0.5}}, charge: 1, thermo: {{{thermo}, reference-pressure: 1 bar}}}}";
+        var text =
+            $"phases: [{{thermo: ideal-gas}}]\nspecies:\n- {{name: X, composition: {{C: 0.5}}, charge: 1, thermo: {{{thermo}, reference-pressure: 1 bar}}}}";
         var species = Assert.Single(Read(text).Species);
         var a = Assert.Single(species.Thermo.Ranges);
-        double Sum(int first, Func<int, double> term) => Enumerable.Range(first, 7 - first).Sum(i => a[i] * Math.Pow(T, i - 2) * term(i));
+        double Sum(int first, Func<int, double> term) =>
+            Enumerable.Range(first, 7 - first).Sum(i => a[i] * Math.Pow(T, i - 2) * term(i));
         AssertClose(
             (cp, h, s, 1e5),
             (
@@ -130,7 +152,10 @@ public class YamlReadingTests
         );
         Assert.Equal(["H", "O", "OH", "H2", "O2", "H2O", "HO2"], mechanism.Species.Select(species => species.Name));
         Assert.Equal(Enumerable.Range(1, 9), mechanism.Reactions.Select(reaction => reaction.Number));
-        AssertClose(new Arrhenius[] { new(3e9, -0.4, 16000 * Calorie), new(4e-6, 0, 0) }, new[] { mechanism.Reactions[0].Rate, mechanism.Reactions[^1].Rate });
+        AssertClose(
+            new Arrhenius[] { new(3e9, -0.4, 16000 * Calorie), new(4e-6, 0, 0) },
+            new[] { mechanism.Reactions[0].Rate, mechanism.Reactions[^1].Rate }
+        );
         Assert.Equal([("H2", 2.4), ("H2O", 15)], mechanism.Reactions[1].ThirdBody!.Efficiencies.AsEnumerable());
         Assert.Equal(3.5, mechanism.AtomicWeights["X"]);
     }
@@ -142,7 +167,11 @@ public class YamlReadingTests
     [InlineData("mech.yaml/species", "has no section")]
     public void AReferenceThatLeadsNowhereIsMarked(string reference, string words) =>
         AssertSays(
-            Assert.Throws<InputException>(() => ReadBeside($"phases:\n- thermo: ideal-gas\n  species:\n  - {reference}: all")).Diagnostics,
+            Assert
+                .Throws<InputException>(() =>
+                    ReadBeside($"phases:\n- thermo: ideal-gas\n  species:\n  - {reference}: all")
+                )
+                .Diagnostics,
             "CRN312",
             reference,
             words
@@ -173,7 +202,12 @@ public class YamlReadingTests
     [InlineData(Step + One + ", efficiencies: {AR: 2}", "CRN309", "AR", "no M")]
     [InlineData(Step + One + ", type: falloff", "CRN309", "H + O2 <=> O + OH", "write (+M)")]
     [InlineData(Step + One + ", type: three-body", "CRN309", "three-body", "write + M")]
-    [InlineData(Step + "rate-constant: [1 cm^6/mol^2/s, 0, 0]", "CRN310", "1 cm^6/mol^2/s", "order 2; give it a unit that converts to m^3*mol^-1*s^-1")]
+    [InlineData(
+        Step + "rate-constant: [1 cm^6/mol^2/s, 0, 0]",
+        "CRN310",
+        "1 cm^6/mol^2/s",
+        "order 2; give it a unit that converts to m^3*mol^-1*s^-1"
+    )]
     [InlineData(Step + One + ", type: Blowers-Masel", "CRN311", "Blowers-Masel", "does not read")]
     [InlineData(Step + One + ", type: two-temperature-plasma", "CRN311", "two-temperature-plasma", "of a plasma")]
     [InlineData(Step + One + ", type: linear-Burke", "CRN311", "linear-Burke", "mixing rule")]
@@ -201,15 +235,27 @@ public class YamlReadingTests
     [InlineData("  kinetics: gas\n", "", "CRN320", "name", "reactions are not read")]
     [InlineData("P: 2 bar", "H: 1 J/kg", "CRN320", "T", "state is passed over")]
     [InlineData("H2O: 14", "H2O: 14, H2O: 9", "CRN321", "H2O", "the last is used")]
-    [InlineData("phases:", "phases:\n- {name: wall, thermo: ideal-surface}", "CRN324", "ideal-surface", "'wall' is a surface")]
-    public void WhatIsPassedOverGetsAWarning(string part, string replacement, string code, string marked, string words) =>
-        AssertSays(Outcome(Yml.With(part, replacement)).Warnings, code, marked, words);
+    [InlineData(
+        "phases:",
+        "phases:\n- {name: wall, thermo: ideal-surface}",
+        "CRN324",
+        "ideal-surface",
+        "'wall' is a surface"
+    )]
+    public void WhatIsPassedOverGetsAWarning(
+        string part,
+        string replacement,
+        string code,
+        string marked,
+        string words
+    ) => AssertSays(Outcome(Yml.With(part, replacement)).Warnings, code, marked, words);
 
     [Fact]
     public void ReadingGoesOnAfterAnError() =>
         Assert.Equal(
             ["CRN303", "CRN308", "CRN307"],
-            Errors(Yaml($"equation: XE = O, {One}", Step + "note: none", Step + One, Step + One)).Select(error => error.Code)
+            Errors(Yaml($"equation: XE = O, {One}", Step + "note: none", Step + One, Step + One))
+                .Select(error => error.Code)
         );
 
     [Fact]
@@ -217,7 +263,9 @@ public class YamlReadingTests
         Assert.Equal("leave out --thermo", Assert.Throws<InputException>(() => Outcome(Yml, Database)).Remedy);
 
     private static GasMechanism ReadBeside(string text) =>
-        GasFile.Read(new Folder(new() { ["mech.yaml"] = text, ["data/forms.yaml"] = Yml }).Open("mech.yaml"), null, null).Mechanism;
+        GasFile
+            .Read(new Folder(new() { ["mech.yaml"] = text, ["data/forms.yaml"] = Yml }).Open("mech.yaml"), null, null)
+            .Mechanism;
 
     private sealed class Folder(Dictionary<string, string> files) : FileSet("folder")
     {

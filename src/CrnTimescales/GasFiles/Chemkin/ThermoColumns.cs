@@ -47,7 +47,7 @@ internal static class ThermoColumns
             && line.Chars.TrimEnd().Length > 40;
     }
 
-    /// <summary>The numbers by their columns or, if the line has been shifted, one after another.</summary>
+    /// <summary>The numbers one after another, so that a shifted line is read too, or by their columns if they touch.</summary>
     /// <param name="line">The line.</param>
     /// <param name="count">How many fields it has.</param>
     /// <param name="width">The columns of each.</param>
@@ -56,39 +56,24 @@ internal static class ThermoColumns
     public static double[] Numbers(Stretch line, int count, int width, string species, int unused = -1)
     {
         var (text, numbers) = (Expanded(line), new double[count]);
+        bool IsBlank(int field) => Cut(text, field * width, width) is { IsEmpty: false } cut && cut.IsWhiteSpace();
+        if (
+            !Enumerable.Range(0, count - 1).Any(i => i != unused && IsBlank(i))
+            && Parted(text, count, unused) is { } parted
+        )
+        {
+            return parted;
+        }
+
         var bad = Enumerable
             .Range(0, count)
-            .FirstOrDefault(i => i != unused && !GasNumbers.TryParse(Cut(text, i * width, width), out numbers[i]), -1);
-        if (bad < 0)
-        {
-            return numbers;
-        }
-
-        var found = new List<double>();
-        var rest = text.AsSpan().Trim();
-        for (int length; found.Count < count && (length = Scan(rest)) > 0; rest = rest[length..].TrimStart())
-        {
-            // The line's number has no point, and a slip of the pen leaves no gap after a number.
-            if (
-                !rest[..length].Contains('.')
-                || !GasNumbers.TryParse(rest[..length], out var value)
-                || rest[length..] is [not (' ' or '-' or '+'), ..]
-            )
-            {
-                break;
-            }
-
-            found.Add(value);
-        }
-
-        if (found.Count == count - 1 && unused >= 0 && rest.IsEmpty)
-        {
-            found.Insert(unused, 0);
-        }
-
-        var start = Math.Min(bad * width, line.Length);
-        return found.Count == count
-            ? [.. found]
+            .FirstOrDefault(
+                i => !(i == unused && IsBlank(i)) && !GasNumbers.TryParse(Cut(text, i * width, width), out numbers[i]),
+                -1
+            );
+        var start = Math.Clamp(bad * width, 0, line.Length);
+        return bad < 0
+            ? numbers
             : throw line.Slice(start, Math.Min(width, line.Length - start))
                 .Refuse(
                     GasProblems.BadThermo(
@@ -99,6 +84,34 @@ internal static class ThermoColumns
                         FormattableString.Invariant($"give this line {count} numbers of {width} columns each")
                     )
                 );
+    }
+
+    // Null unless a space or a sign parts each from the next.
+    private static double[]? Parted(ReadOnlySpan<char> text, int count, int unused)
+    {
+        var found = new List<double>();
+        text = text.Trim();
+        for (int length; found.Count < count && (length = Scan(text)) > 0; text = text[length..].TrimStart())
+        {
+            // The line's own number has no point.
+            if (
+                !text[..length].Contains('.')
+                || !GasNumbers.TryParse(text[..length], out var value)
+                || text[length..] is [not (' ' or '-' or '+' or '\u2212'), ..]
+            )
+            {
+                return null;
+            }
+
+            found.Add(value);
+        }
+
+        if (found.Count == count - 1 && unused >= 0 && text.IsEmpty)
+        {
+            found.Insert(unused, 0);
+        }
+
+        return found.Count == count ? [.. found] : null;
     }
 
     // The length of the number that a text starts with.

@@ -71,9 +71,11 @@ internal sealed class ThermoData(SpeciesNames names, HashSet<string> elements, G
                     ? $"give the file that has them with --thermo FILE{(chosen.Count > 0 ? ", or add them under THERMO" : "")}"
                 : chosen.Count + others.Count == 0
                     ? $"'{database}' has no entry in Chemkin's format: give another file with --thermo FILE"
-                : missing.Count == 1 && Foundation.Spelling.Nearest(first.Name, others) is { } near
-                    ? $"add them to '{database}', or did you mean '{near}'?"
-                : $"add them to '{database}', or give another file with --thermo FILE";
+                : GasProblems.Suggest(
+                    first.Name,
+                    missing.Count == 1 ? others : [],
+                    $"add them to '{database}', or give another file with --thermo FILE"
+                );
             log.Add(first.At, GasProblems.NoThermo([.. missing.Select(one => one.Name)], remedy));
         }
 

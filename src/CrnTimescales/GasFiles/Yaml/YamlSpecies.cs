@@ -110,7 +110,7 @@ internal sealed class YamlSpecies
                 }
                 else if (Names.Declare(name.Text, name.At))
                 {
-                    var remedy = Spelling.Suggest(
+                    var remedy = GasProblems.Suggest(
                         name.Text,
                         byName.Keys,
                         $"define it in the section {GasProblems.Quote(section)}"

@@ -61,13 +61,25 @@ internal sealed class YamlTree
         }
         catch (YamlException failure)
         {
+            // The scanner blames a tab on the token before it.
             var at = PlaceOf(Math.Max(failure.Start.Index, failure.Start.Line == 1 ? reached : 0), failure.End.Index);
-            throw at.Refuse(
-                GasProblems.Malformed(
-                    $"this is not well-formed YAML: {failure.Message.TrimEnd('.')}",
-                    at.Span.LineText.Contains('\t') ? "indent with spaces: YAML takes no tabs there" : Remedy
-                )
-            );
+            var tabbed = source
+                .Lines()
+                .SkipWhile(line => line.End < at.Start)
+                .Take(2)
+                .FirstOrDefault(line => line.Chars.TrimStart(' ') is ['\t', ..]);
+            throw tabbed.Length > 0
+                ? tabbed
+                    .Slice(tabbed.Chars.IndexOf('\t'), 1)
+                    .Refuse(
+                        GasProblems.Malformed(
+                            "this is not well-formed YAML: a tab indents the line",
+                            "indent with spaces"
+                        )
+                    )
+                : at.Refuse(
+                    GasProblems.Malformed($"this is not well-formed YAML: {failure.Message.TrimEnd('.')}", Remedy)
+                );
         }
         catch (Exception failure) when (failure is InvalidOperationException or ArgumentException or OverflowException)
         {

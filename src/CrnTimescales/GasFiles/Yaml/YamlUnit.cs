@@ -52,13 +52,7 @@ internal sealed record YamlUnit(
             rest = rest[(end + 1)..];
         }
 
-        throw at.Refuse(
-            new(
-                "CRN301",
-                $"{GasProblems.Quote(text)} is no unit of Cantera's",
-                "write it as in cm^3/mol/s, kcal/mol or atm"
-            )
-        );
+        throw at.Refuse(GasProblems.UnknownUnit(text));
     }
 
     public YamlUnit Times(YamlUnit other, double power) =>

@@ -163,13 +163,7 @@ internal sealed class YamlWriter
         switch (reaction.Rate)
         {
             case Arrhenius rate:
-                // Cantera would take a collider out of the reactants before it applies that species' order.
-                var collider = NamedCollider.Find(reaction.Reactants, reaction.Products);
-                text.Append(
-                    written.HasM ? "  type: three-body\n"
-                    : reaction.Orders.Any(given => given.Name == collider) ? "  type: elementary\n"
-                    : ""
-                );
+                text.Append(written.HasM ? "  type: three-body\n" : "");
                 Line($"  rate-constant: {{{Rate(rate, order)}}}");
                 break;
             case Falloff(var low, var high, var broadening, var isActivated):
