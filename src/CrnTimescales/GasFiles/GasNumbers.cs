@@ -72,7 +72,12 @@ internal static class GasNumbers
 
     /// <summary>To 14 digits, which hides the rounding of a change of units.</summary>
     public static string Rounded(double value) =>
-        Exact(double.Parse(Scientific(value, 13), CultureInfo.InvariantCulture));
+        Math.Abs(value) < 1e308
+            ? Exact(double.Parse(Scientific(value, 13), CultureInfo.InvariantCulture))
+            : throw new InputException(
+                "a rate coefficient is too large to be written in cm and mol",
+                "check its exponent and its orders"
+            );
 
     /// <summary>With an exponent of at least two digits: 1.50E+13.</summary>
     public static string Scientific(double value, int decimals)

@@ -36,7 +36,7 @@ internal static class RateChecks
         void Finite(Arrhenius? rate) =>
             Require(
                 rate is null || double.IsFinite(rate.A) && double.IsFinite(rate.Activation),
-                "a rate coefficient is too large for a number in mol, m and s",
+                "a rate coefficient is beyond the range of a number in mol, m and s",
                 "check its exponent, its orders and the units"
             );
 

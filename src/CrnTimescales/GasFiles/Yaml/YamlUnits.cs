@@ -85,7 +85,7 @@ internal sealed record YamlUnits(
         );
 
     /// <summary>One unit of a rate coefficient of this order.</summary>
-    public double Factor(double order) => Math.Pow(Quantity / (Length * Length * Length), 1 - order) / Time;
+    public double Factor(double order) => new RateUnits(Quantity / (Length * Length * Length), 1).Factor(order) / Time;
 
     /// <summary>A mapping of A, b and Ea, or a list of the three.</summary>
     public Arrhenius Rate(YamlValue rate, double order)
