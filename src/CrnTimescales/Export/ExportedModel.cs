@@ -49,6 +49,12 @@ internal sealed record ExportedModel(Network Full, ReducedModel Model, ExportOpt
 
     public bool IsMeasured => Options.Until is not null && Start is not null;
 
+    /// <summary>
+    /// <see cref="SmallestSize"/> from the species' peaks. A program has one absolute tolerance, and a solver stalls if
+    /// that is far below the rounding of the largest.
+    /// </summary>
+    public static double Smallest(IReadOnlyCollection<double> peaks) => Math.Max(peaks.Min(), 1e-7 * peaks.Max());
+
     /// <summary>The reduced network, with the note at its top.</summary>
     public Network Network =>
         (Options.WritesRules ? Model.WithRules : Model.Network) with

@@ -323,7 +323,7 @@ internal sealed class Exporter
             FlowSize = model.WithoutUnitEps().FlowSize,
             Horizon = start is null ? null : reference!.Measure.Until,
             Margins = reference?.Measure.Margins,
-            SmallestSize = hasRun ? Math.Max(reference!.Peaks.Min(), 1e-12 * reference.Peaks.Max()) : null,
+            SmallestSize = hasRun ? ExportedModel.Smallest(reference!.Peaks) : null,
         };
     }
 

@@ -42,7 +42,7 @@ internal static class UnsplitExport
             IsUnsplit = true,
             Horizon = options.Until,
             Margins = stage.Errors is null ? null : run?.Margins,
-            SmallestSize = run is null ? null : Math.Max(peaks.Min(), 1e-12 * peaks.Max()),
+            SmallestSize = run is null ? null : ExportedModel.Smallest(peaks),
         };
     }
 }
