@@ -55,6 +55,12 @@ internal static class Adjustments
         {
             var equals = item.LastIndexOf('=');
             string[] sides = equals < 0 ? [item] : [item[..equals].Trim(), item[(equals + 1)..].Trim()];
+            if (network.Gas is { } gas && sides is [var typedName, var typedValue])
+            {
+                sides[0] = gas.StartOf(network.ResolveName(typedName));
+                sides[1] = GasOptions.InSi(gas, sides[0], typedValue);
+            }
+
             var quantity = network.Units is { } units ? CrnReader.ReadQuantity(sides[^1], units) : null;
             if (
                 sides is not [{ Length: > 0 } name, var text]

@@ -1,17 +1,19 @@
 using CrnTimescales.Foundation;
+using CrnTimescales.GasFiles;
 using CrnTimescales.Language;
 using CrnTimescales.Language.Files;
 using CrnTimescales.Language.Reading;
 using CrnTimescales.Language.Syntax;
 using CrnTimescales.Networks;
+using CrnTimescales.Networks.Gas;
 using CrnTimescales.Sbml;
 using CrnTimescales.Sbml.Reading;
 
 namespace CrnTimescales;
 
 /// <summary>
-/// Reads a network from a path, a stream or a text. What a file holds decides whether it is packed, and between .crn and
-/// SBML, never its name.
+/// Reads a network from a path, a stream or a text. What a file holds decides whether it is packed, and its format,
+/// never its name.
 /// </summary>
 internal static class NetworkFile
 {
@@ -43,7 +45,7 @@ internal static class NetworkFile
                 $"'{file}' is no zip or COMBINE archive, so it has no entries",
                 "leave out --entry"
             );
-        return Read(input, options.IgnoreEvents, budget);
+        return Read(input, options, budget);
     }
 
     public static ReadResult Read(
@@ -52,7 +54,7 @@ internal static class NetworkFile
         bool ignoreEvents = false,
         Budget? budget = null,
         Action<FileSyntax, FileContents>? onGathered = null
-    ) => Read(new InputFile(file, text), ignoreEvents, budget, onGathered);
+    ) => Read(new InputFile(file, text), new() { IgnoreEvents = ignoreEvents }, budget, onGathered);
 
     /// <summary>
     /// The text that a writer gave, if it can be read again. Brackets and exact numbers can take it past a limit that
@@ -78,16 +80,24 @@ internal static class NetworkFile
 
     private static ReadResult Read(
         InputFile file,
-        bool ignoreEvents,
+        ReadOptions options,
         Budget? budget,
         Action<FileSyntax, FileContents>? onGathered = null
     )
     {
+        if (!XmlSource.IsXml(file.Text) && GasFile.IsMechanism(file.Text))
+        {
+            var (mechanism, warnings) = GasFile.Read(file, options.Thermo is { } path ? Text(path) : null, budget);
+            var start = GasOptions.StartOf(mechanism, options);
+            return new(GasNetwork.Of(mechanism, start, options.Isothermal, budget), warnings);
+        }
+
         try
         {
             var read = XmlSource.IsXml(file.Text)
-                ? SbmlReader.Read(file, ignoreEvents)
-                : CrnReader.Read(file.Text, file.Name, budget, onGathered, ignoreEvents);
+                ? SbmlReader.Read(file, options.IgnoreEvents)
+                : CrnReader.Read(file.Text, file.Name, budget, onGathered, options.IgnoreEvents);
+            GasOptions.RequireNone(options, file.Name);
             return read with { Network = read.Network.WithIntermediates(read.Network.Intermediates, budget) };
         }
         catch (InputException refusal)
@@ -95,6 +105,12 @@ internal static class NetworkFile
         {
             throw new InputException([named]);
         }
+    }
+
+    private static InputFile Text(string path)
+    {
+        using var stream = Open(path);
+        return new(path, InputFile.Decode(FileBytes.Unzipped(FileBytes.Read(stream, path), path)));
     }
 
     private static FileStream Open(string path)

@@ -8,7 +8,7 @@ internal sealed class ConvertCommand : NetworkCommand
     private readonly Option<string?> target = TargetOption.Create();
 
     public ConvertCommand()
-        : base("convert", "Writes the full model as .crn, SBML or code")
+        : base("convert", "Writes the full model as .crn, SBML, code or a gas-phase mechanism")
     {
         Takes([target]);
         Examples = ["crn convert model.xml --to crn", "crn convert enzyme.crn --to sbml --output enzyme.xml"];

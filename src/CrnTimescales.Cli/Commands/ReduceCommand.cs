@@ -36,17 +36,23 @@ internal sealed class ReduceCommand : NetworkCommand
             "crn reduce enzyme.crn --until 500 --output enzyme.py",
             "crn reduce model.xml --auto --until 100 --to sbml --output reduced.xml",
             "crn reduce drug.crn --auto --until 40 --vary Dose=20..1500 --output drug.py",
+            "crn reduce gri30.yaml --auto --mixture CH4:1,O2:2,N2:7.52 --vary temperature=1200..1800 --targets ignition,T -o gri.c",
         ];
     }
 
     protected override int Run(CommandContext context)
     {
+        var format = TargetOption.Format(context, target);
+        var needsRun =
+            context.IsAuto
+            || context.Vary.Count > 0
+            || (context.Targets.Count > 0 && format is ModelFormat.Chemkin or ModelFormat.Yaml);
         var options = new ReduceOptions
         {
-            Format = TargetOption.Format(context, target),
+            Format = format,
             Order = context.Get(order),
             Level = context.Get(level) ?? 1,
-            Until = context.IsAuto || context.Vary.Count > 0 ? context.RequiredUntil : context.Until,
+            Until = needsRun && !context.TargetsIgnition ? context.RequiredUntil : context.Until,
             Tolerance = context.Tolerance,
             Vary = context.Vary,
             Targets = context.Targets,
@@ -60,7 +66,9 @@ internal sealed class ReduceCommand : NetworkCommand
             Progress = context.Messages,
             Notices = context.Messages,
         };
-        context.Output.Write(context.GivenNetwork.Reduce(options, context.Cancellation).Text);
-        return ExitCode.Done;
+        var result = context.GivenNetwork.Reduce(options, context.Cancellation);
+        context.Output.Write(result.Text);
+        context.KeepsInterrupted = result.WasCancelled;
+        return context.Ending(null, result.WasCancelled, "the best model so far has");
     }
 }

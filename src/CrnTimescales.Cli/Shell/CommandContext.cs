@@ -76,6 +76,13 @@ internal sealed class CommandContext(
 
     public IReadOnlyList<string> Hold => Get(shared.Hold) ?? [];
 
+    /// <summary>Whether a gas's delay is a target, so that the runs have an end of their own.</summary>
+    public bool TargetsIgnition =>
+        GivenNetwork.IsGas && Items(shared.Targets).Contains("ignition", StringComparer.OrdinalIgnoreCase);
+
+    /// <summary>Whether what was written is a whole result in spite of Ctrl-C.</summary>
+    public bool KeepsInterrupted { get; set; }
+
     private bool HasTargets => Targets.Count + Drop.Count + Hold.Count > 0;
 
     public SplitWeights? Weights =>
@@ -181,7 +188,11 @@ internal sealed class CommandContext(
         }
 
         var code = command(this);
-        terminal.Interrupt.ThrowIfCancellationRequested();
+        if (!KeepsInterrupted)
+        {
+            terminal.Interrupt.ThrowIfCancellationRequested();
+        }
+
         outputs.ForEach(output => output.Commit());
         return code;
     }
@@ -201,6 +212,12 @@ internal sealed class CommandContext(
             IgnoreEvents = Get(shared.IgnoreEvents),
             Entry = Get(shared.Entry),
             Name = File == "-" ? "Network" : null,
+            Thermo = Get(shared.Thermo),
+            Temperature = Get(shared.Temperature) is { } temperature ? GasUnits.Kelvins(temperature) : null,
+            Pressure = Get(shared.Pressure) is { } pressure ? GasUnits.Pascals(pressure) : null,
+            Mixture = Get(shared.Mixture) is [_, ..] lists ? string.Join(',', lists) : null,
+            Isothermal = Get(shared.Isothermal),
+            Notices = Messages,
             MaxTerms = MaxTerms,
         };
         var read =

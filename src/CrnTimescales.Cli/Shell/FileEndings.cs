@@ -18,5 +18,7 @@ internal static class FileEndings
             ["julia"] = ".jl",
             ["matlab"] = ".m",
             ["c"] = ".c",
+            ["chemkin"] = ".inp",
+            ["yaml"] = ".yaml",
         };
 }

@@ -6,7 +6,10 @@ namespace CrnTimescales.Cli.Shell;
 internal sealed class SharedOptions
 {
     public Argument<string> File { get; } =
-        new("FILE") { Description = "A .crn or SBML file, an archive of one, or - for standard input" };
+        new("FILE")
+        {
+            Description = "A .crn, SBML, Chemkin or Cantera file, an archive of one, or - for standard input",
+        };
 
     public Option<string?> Until { get; } = Define.Time("--until", "The end of the run, in the model's time");
 
@@ -54,6 +57,19 @@ internal sealed class SharedOptions
     public Option<string[]> Hold { get; } =
         Define.List("--hold", "X,Y", "With --targets, hold these species at their initial values, likewise");
 
+    public Option<string?> Thermo { get; } =
+        Define.Text("--thermo", "FILE", "The thermodynamic data of a Chemkin mechanism");
+
+    public Option<string?> Temperature { get; } = Define.Text("--temperature", "K", "A gas's temperature at the start");
+
+    public Option<string?> Pressure { get; } =
+        Define.Text("--pressure", "PA", "A gas's pressure at the start, in Pa or as in 20atm");
+
+    public Option<string[]> Mixture { get; } =
+        Define.List("--mixture", "H2:2,O2:1", "A gas's ratios in moles at the start");
+
+    public Option<bool> Isothermal { get; } = Define.Switch("--isothermal", "Hold a gas's temperature");
+
     public Option<bool> IgnoreEvents { get; } = Define.Switch("--ignore-events", "Read the model without its events");
 
     public Option<string?> Entry { get; } =
@@ -83,6 +99,11 @@ internal sealed class SharedOptions
             Targets,
             Drop,
             Hold,
+            Thermo,
+            Temperature,
+            Pressure,
+            Mixture,
+            Isothermal,
             IgnoreEvents,
             Entry,
             Timeout,

@@ -15,7 +15,9 @@ internal static class TargetOption
             "python",
             "julia",
             "matlab",
-            "c"
+            "c",
+            "chemkin",
+            "yaml"
         );
 
     public static ModelFormat Format(CommandContext context, Option<string?> target) =>
@@ -27,6 +29,11 @@ internal static class TargetOption
             "julia" or ".jl" => ModelFormat.Julia,
             "matlab" or ".m" => ModelFormat.Matlab,
             "c" or ".c" => ModelFormat.C,
-            _ => throw new InputException("--to is missing", "add --to crn, sbml, python, julia, matlab or c"),
+            "chemkin" or ".inp" or ".ck" => ModelFormat.Chemkin,
+            "yaml" or ".yaml" or ".yml" => ModelFormat.Yaml,
+            _ => throw new InputException(
+                "--to is missing",
+                "add --to crn, sbml, python, julia, matlab or c, or for a gas chemkin or yaml"
+            ),
         };
 }

@@ -94,12 +94,16 @@ internal static class Coverages
 
         var typed = item[..equals].Trim();
         var name = network.ResolveName(typed);
+        name = network.Gas?.StartOf(name) ?? name;
         if (name is "eps" or "ε" && !network.Names().Contains(name))
         {
             throw new InputException("eps cannot be varied", "'crn compare' shows the error at smaller values of eps");
         }
 
-        string? UnitOf(string end) => network.Units is { } units ? CrnReader.ReadQuantity(end, units)?.Unit : null;
+        string? UnitOf(string end) =>
+            network.Gas is not null ? GasUnits.UnitOf(end)
+            : network.Units is { } units ? CrnReader.ReadQuantity(end, units)?.Unit
+            : null;
         if (UnitOf(low) is not null && UnitOf(high) is null)
         {
             throw new InputException($"in '{item}', only the lower end has a unit", "put the unit last, or after both");

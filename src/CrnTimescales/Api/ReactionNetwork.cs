@@ -6,7 +6,7 @@ using CrnTimescales.Results;
 namespace CrnTimescales;
 
 /// <summary>
-/// A reaction network, read from .crn or SBML, with a method for each command of the tool. It is immutable, and may be
+/// A reaction network, read from .crn, SBML, Chemkin or Cantera's YAML, with a method for each command of the tool. It is immutable, and may be
 /// used from several threads at once. Unless a method says otherwise, a cancellation throws
 /// <see cref="OperationCanceledException"/>, and what the tool reports as an error is a <see cref="CrnException"/>.
 /// </summary>
@@ -29,6 +29,9 @@ public sealed class ReactionNetwork
 
     /// <summary>Whether a formula has a delay. Such a network can be checked, converted and run, and no more.</summary>
     public bool HasDelays => Model.FirstDelay is not null;
+
+    /// <summary>Whether it was read from a Chemkin or Cantera mechanism, and so is a gas in a closed vessel.</summary>
+    public bool IsGas => Model.Gas is not null;
 
     /// <summary>The labels of the reactions: the user's, or R1, R2, … by their places.</summary>
     public IReadOnlyList<string> Reactions => [.. Model.Reactions.Select(reaction => reaction.Label)];
@@ -367,9 +370,19 @@ public sealed class ReactionNetwork
     )
     {
         ArgumentNullException.ThrowIfNull(path);
-        var (network, warnings) = Job.Run(options, job => read(job.Budget), cancellation);
+        (ReadResult, ImmutableArray<Notice>) Work(Job job)
+        {
+            var found = read(job.Budget);
+            GasOptions.Remark(found.Network, options, job);
+            return (found, job.Notices);
+        }
+
+        var ((network, warnings), notices) = Job.Run(options, Work, cancellation);
         var unpacked = path.EndsWith(".gz", StringComparison.OrdinalIgnoreCase) ? path[..^3] : path;
-        return new(network, warnings, options.Name ?? Path.GetFileNameWithoutExtension(options.Entry ?? unpacked));
+        return new(network, warnings, options.Name ?? Path.GetFileNameWithoutExtension(options.Entry ?? unpacked))
+        {
+            Notices = notices,
+        };
     }
 
     // With targets, rules are solved only once those that cannot reach them have gone.

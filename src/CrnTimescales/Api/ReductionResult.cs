@@ -2,6 +2,8 @@ using CrnTimescales.Export;
 using CrnTimescales.Export.Code;
 using CrnTimescales.Foundation;
 using CrnTimescales.Networks;
+using CrnTimescales.Networks.Gas;
+using CrnTimescales.Numerics.Dropping;
 using CrnTimescales.Numerics.Splitting;
 using CrnTimescales.Reports.Phrases;
 
@@ -27,6 +29,12 @@ public enum ModelFormat
 
     /// <summary>A C99 file, with the functions that SUNDIALS' CVODE takes.</summary>
     C,
+
+    /// <summary>A Chemkin mechanism with its thermodynamic data. It holds only a gas, and no steady states.</summary>
+    Chemkin,
+
+    /// <summary>The same as Cantera's YAML.</summary>
+    Yaml,
 }
 
 /// <summary>The options of <c>crn reduce</c>, with the same defaults.</summary>
@@ -77,7 +85,7 @@ public sealed class ReduceOptions : WorkOptions
     /// <summary>For MATLAB, the name of the function, which must be its file's.</summary>
     public string? FunctionName { get; init; }
 
-    internal TargetChoice TargetChoice => new(Targets, Drop, Hold, Vary);
+    internal TargetChoice TargetChoice => new(Targets, Drop, Hold, Vary) { HasEnd = Until is not null };
 }
 
 /// <summary>A reduced model, written out.</summary>
@@ -111,7 +119,12 @@ public sealed class ReductionResult
             );
         }
 
-        if (Fast is not null)
+        WasCancelled = export.WasCancelled;
+        if (Fast is not null && export.IsGas)
+        {
+            job.Note($"--auto chose --fast {Fast}");
+        }
+        else if (Fast is not null)
         {
             job.Note(
                 $"--auto chose {(export.Full.Pruning is { } cuts ? SplitOptions.Of(cuts) + " " : "")}--fast {Fast} --order {Figures.Count(Order)}"
@@ -158,6 +171,12 @@ public sealed class ReductionResult
     /// <summary>What went for the sake of the targets, and why.</summary>
     public IReadOnlyList<DroppedPart> Dropped { get; }
 
+    /// <summary>
+    /// Whether the search for a gas's targets was cancelled. This is then the best model that it had found, whose error
+    /// was measured, but perhaps on no fresh points.
+    /// </summary>
+    public bool WasCancelled { get; }
+
     /// <summary>What the user should be told.</summary>
     public IReadOnlyList<Notice> Notices { get; }
 
@@ -165,12 +184,24 @@ public sealed class ReductionResult
     {
         Require.FromOneTo(ReducedRunChoice.HighestOrder, options.Order);
         Require.FromOneTo(int.MaxValue, options.Level);
+        Require.Positive(options.Tolerance);
+        var format = (ExportFormat)options.Format;
+        if (format.IsMechanism() && (network.Gas is null || options.Targets.Count == 0))
+        {
+            throw network.Gas is null
+                ? GasSkeleton.NoGas()
+                : new InputException(
+                    "a mechanism is made smaller only by dropping what some targets do not need",
+                    "name them, as in --targets ignition,T"
+                );
+        }
+
+        var targeting = options.TargetChoice.IsEmpty ? null : new Targeting(network, options.TargetChoice, job);
+        var end = targeting?.Coverage.Ignition is null ? options.Until : targeting.Until(options.Until);
         Require.Positive(
-            options.Auto || options.Vary.Count > 0 ? options.Until ?? double.NaN : options.Until,
+            options.Auto || options.Vary.Count > 0 || format.IsMechanism() ? end ?? double.NaN : end,
             "options.Until"
         );
-        Require.Positive(options.Tolerance);
-        var targeting = options.TargetChoice.IsEmpty ? null : new Targeting(network, options.TargetChoice, job);
         (network, var coverage) = targeting is null
             ? Coverages.Of(job.Explicit(network), options.Vary, job)
             : (targeting.Exact, targeting.Coverage);
@@ -181,12 +212,27 @@ public sealed class ReductionResult
             FitsWeights = options.Weights == SplitWeights.Fitted,
             Order = options.Order,
             Level = options.Level,
-            Until = options.Until,
+            Until = end,
             Tolerance = options.Tolerance,
-            MayBeImplicit = options.Implicit || ((ExportFormat)options.Format).IsCode(),
-            WritesRules = options.Implicit && !((ExportFormat)options.Format).IsCode(),
+            MayBeImplicit = (options.Implicit && !format.IsMechanism()) || format.IsCode(),
+            WritesRules = options.Implicit && !format.IsMechanism() && !format.IsCode(),
+            IsMechanism = format.IsMechanism(),
         };
-        job.WarnOfValues(coverage.Centred(network), options.Until);
+        job.WarnOfValues(coverage.Centred(network), end);
+        var stages = targeting?.Stages(end, options.Tolerance);
+        if (stages is not null && GasTrade.Serves(stages))
+        {
+            return GasExport.Find(stages, wanted, options.Auto, job.Budget).OrThrow();
+        }
+
+        if (coverage.Ignition is not null || format.IsMechanism())
+        {
+            throw new InputException(
+                "for this, a gas is reduced by dropping and by the steady states of species, and by no other split",
+                "name only species after --fast or --intermediates, or use --auto"
+            );
+        }
+
         if (
             options is { Auto: true, Level: > 1, Until: { } until }
             && AutoOrders.WithLevel(network, until, options.Level, job) is { } found
@@ -195,14 +241,9 @@ public sealed class ReductionResult
             return new Exporter(found.Network, wanted, job.Budget).Export();
         }
 
-        if (targeting is not null)
+        if (stages is not null)
         {
-            var smallest = TargetExport.Find(
-                targeting.Stages(options.Until, options.Tolerance),
-                wanted,
-                options.Auto,
-                job.Budget
-            );
+            var smallest = TargetExport.Find(stages, wanted, options.Auto, job.Budget);
             return smallest.Stop is { } stop && options.Auto && options.Drop.Count + options.Hold.Count == 0
                 ? throw Targeting.Refusal(stop).ToException()
                 : smallest.OrThrow();

@@ -50,7 +50,7 @@ public sealed class SuggestOptions : WorkOptions
     /// <summary>Species to hold at their initial values, likewise.</summary>
     public IReadOnlyList<string> Hold { get; init; } = [];
 
-    internal TargetChoice TargetChoice => new(Targets, Drop, Hold, Vary);
+    internal TargetChoice TargetChoice => new(Targets, Drop, Hold, Vary) { HasEnd = Until is not null };
 
     internal SearchOptions ForSearch(double until, Coverage coverage, bool isWritten = true)
     {

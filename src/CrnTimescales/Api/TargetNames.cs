@@ -1,5 +1,6 @@
 using CrnTimescales.Foundation;
 using CrnTimescales.Networks;
+using CrnTimescales.Networks.Gas;
 
 namespace CrnTimescales;
 
@@ -18,6 +19,23 @@ internal static class TargetNames
             .ToList();
         string Target(string item)
         {
+            if (IsIgnition(item) && !known.Contains(item))
+            {
+                return network.Gas is { IsIsothermal: false } gas
+                    ? gas.Temperature
+                    : throw new InputException(
+                        $"the target '{item}' is the time at which a gas has warmed by {IgnitionTarget.Rise} K, and "
+                            + (
+                                network.Gas is null
+                                    ? "this model is no gas-phase mechanism"
+                                    : "--isothermal holds the temperature"
+                            ),
+                        network.Gas is null
+                            ? "name species as the targets"
+                            : "leave out --isothermal, or name species as the targets"
+                    );
+            }
+
             var name = known.Contains(network.ResolveSpecies(item))
                 ? network.ResolveSpecies(item)
                 : network.ResolveAny(item);
@@ -36,13 +54,26 @@ internal static class TargetNames
                     )
                 : throw new InputException(
                     $"the target '{item}' is no species, and no formula gives it",
-                    Spelling.Suggest(item, known, "'crn check' lists the names")
+                    Spelling.Suggest(
+                        item,
+                        known.Concat(network.Gas is null ? [] : [IgnitionTarget.Name]),
+                        "'crn check' lists the names"
+                    )
                 );
         }
 
         return network.SplitNames(typed) is [_, ..] items
             ? [.. items.Select(Target).Distinct()]
             : throw new InputException("no target is named", "say which species must be right, as in --targets A,B");
+    }
+
+    /// <summary>Null unless a gas's ignition is among the targets.</summary>
+    public static IgnitionTarget? Ignition(Network network, TargetChoice choice)
+    {
+        var items = network.SplitNames(choice.Targets);
+        return network.Gas is { } gas && items.Except(gas.Species.Keys).Any(IsIgnition)
+            ? new(gas.Temperature, items.Select(network.ResolveSpecies).Contains(gas.Temperature), !choice.HasEnd)
+            : null;
     }
 
     /// <exception cref="InputException">A name is unknown, or is a target.</exception>
@@ -94,4 +125,6 @@ internal static class TargetNames
             )
             : cuts;
     }
+
+    private static bool IsIgnition(string item) => item.Equals(IgnitionTarget.Name, StringComparison.OrdinalIgnoreCase);
 }

@@ -1,6 +1,7 @@
 using CrnTimescales.Foundation;
 using CrnTimescales.Networks;
 using CrnTimescales.Numerics.Dropping;
+using CrnTimescales.Numerics.Measures;
 using CrnTimescales.Numerics.Ranges;
 using CrnTimescales.Numerics.Splitting;
 using CrnTimescales.Reports.Phrases;
@@ -15,6 +16,9 @@ internal sealed record TargetChoice(
     IReadOnlyList<string> Vary
 )
 {
+    /// <summary>Whether the user has given the end of the run.</summary>
+    public bool HasEnd { get; init; } = true;
+
     public bool IsEmpty => Targets.Count + Drop.Count + Hold.Count == 0;
 }
 
@@ -31,12 +35,25 @@ internal sealed class Targeting
         var targets = TargetNames.Targets(network, choice.Targets);
         given = choice.Drop.Count + choice.Hold.Count == 0 ? null : TargetNames.Cuts(network, choice, targets);
         (Whole, var ranges) = Coverages.Of(network, choice.Vary, job);
-        (Coverage, this.job) = (ranges with { Targets = targets }, job);
+        (Coverage, this.job) = (
+            ranges with
+            {
+                Targets = targets,
+                Ignition = TargetNames.Ignition(network, choice),
+            },
+            job
+        );
         Network Pruned(Network one) => new Skeletons(one, targets, ranges.Ranges.Select(range => range.Name)).With([]);
 
         // A delay or a rule that the targets do not need is no obstacle.
         Exact = Pruned(Whole);
         Exact = Exact.IsImplicit ? Pruned(job.Explicit(Exact) with { Pruning = Exact.Pruning }) : Exact;
+        Exact = Coverage.Ignition is null
+            ? Exact
+            : Exact with
+            {
+                Pruning = Exact.Pruning! with { Ignition = Coverage.Ignition },
+            };
         if (Skeleton.EquationsOf(Exact) == 0)
         {
             throw new NoReductionException(
@@ -66,14 +83,29 @@ internal sealed class Targeting
 
     public Coverage Coverage { get; }
 
-    /// <summary>The user's end of the run, or one by which the part that reaches the targets has settled.</summary>
-    public double Until(double? until) => AutoOrders.Until(Coverage.Centred(Exact), until, job);
+    /// <summary>
+    /// The user's end of the run, or one by which the part that reaches the targets has settled. For ignition it is
+    /// three delays, at the centre of the ranges.
+    /// </summary>
+    public double Until(double? until) =>
+        until is null && Coverage.Ignition is { } ignition
+            ? Rational
+                .Parse(
+                    Figures.Short(
+                        ErrorMeasure
+                            .OfIgnition(job.ModelOf(Coverage.Centred(Exact)), 0, Coverage.Targets, ignition)
+                            .Until
+                    )
+                )
+                .ToDouble()
+            : AutoOrders.Until(Coverage.Centred(Exact), until, job);
 
     /// <summary>Without the end of a run, only what is proved or was asked for is dropped.</summary>
     public Stages Stages(double? until, double tolerance)
     {
         Require.Positive(until);
         Require.Positive(tolerance);
+        until = Coverage.Ignition is null ? until : Until(until);
         var stages = new Stages(Exact, Coverage, until, tolerance, given, job.Budget);
         return given is not null && stages.At(1).Equations == 0
             ? throw new NoReductionException(
@@ -113,6 +145,10 @@ internal sealed class Targeting
         if (trade.Chosen.Split is { } split)
         {
             AutoSplit.Noted(trade.Search.Value! with { Splits = [split] }, job);
+        }
+        else if (trade.Chosen.Stage.Pruning is { Steady.IsEmpty: false } gas)
+        {
+            job.Note($"--auto chose --fast {string.Join(',', gas.Fast)}");
         }
         else
         {

@@ -1,6 +1,9 @@
 using CrnTimescales.Export.Code;
+using CrnTimescales.GasFiles.Chemkin;
+using CrnTimescales.GasFiles.Yaml;
 using CrnTimescales.Language;
 using CrnTimescales.Networks;
+using CrnTimescales.Networks.Gas;
 using CrnTimescales.Sbml;
 
 namespace CrnTimescales.Export;
@@ -13,12 +16,18 @@ internal enum ExportFormat
     Julia,
     Matlab,
     C,
+    Chemkin,
+    Yaml,
 }
 
 internal static class ExportFormats
 {
     /// <summary>Whether the format can solve for a manifold that has no closed form.</summary>
-    public static bool IsCode(this ExportFormat format) => format is not (ExportFormat.Crn or ExportFormat.Sbml);
+    public static bool IsCode(this ExportFormat format) =>
+        format is ExportFormat.Python or ExportFormat.Julia or ExportFormat.Matlab or ExportFormat.C;
+
+    /// <summary>Whether the format holds only the species and reactions of a gas.</summary>
+    public static bool IsMechanism(this ExportFormat format) => format is ExportFormat.Chemkin or ExportFormat.Yaml;
 
     /// <summary>The file's text.</summary>
     /// <param name="export">The model.</param>
@@ -36,6 +45,7 @@ internal static class ExportFormats
         return format switch
         {
             _ when format.IsCode() => Write(ProgramModel.Of(export), format, name),
+            _ when format.IsMechanism() => (export.Full with { Notes = ExportNote.Text(export) }).Write(format, note),
             _ when export is { Model.Implicit: not null, Options.WritesRules: false } => throw Refusals
                 .NoClosedForm(export.Model)
                 .ToException(),
@@ -59,6 +69,8 @@ internal static class ExportFormats
         {
             ExportFormat.Crn => CrnWriter.Write(network),
             ExportFormat.Sbml => SbmlWriter.Write(network, note),
+            ExportFormat.Chemkin => ChemkinWriter.Write(GasSkeleton.Of(network)),
+            ExportFormat.Yaml => YamlWriter.Write(GasSkeleton.Of(network)),
             _ => Write(ProgramModel.Of(network), format, name),
         };
     }

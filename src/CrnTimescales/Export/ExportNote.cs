@@ -26,13 +26,25 @@ internal static class ExportNote
 
     private static IEnumerable<string> Lines(ExportedModel export)
     {
-        var (model, options) = (export.Model, export.Options);
-        yield return $"Reduced by CrnTimescales: {Summary(export)}.";
-        foreach (var line in RangeNote.Ranges(export).Concat(PruningNote.Lines(export)))
-        {
-            yield return line;
-        }
+        var (isMeasured, ignition) = (export is { IsMeasured: true, IsExact: false }, export.Options.Coverage.Ignition);
+        return
+        [
+            $"Reduced by CrnTimescales: {Summary(export)}.",
+            .. RangeNote.Ranges(export),
+            .. PruningNote.Lines(export),
+            .. export.IsGas ? GasNote.Lines(export) : OfSplit(export),
+            $"Error: {Error(export)}.",
+            .. ignition is null ? [] : new[] { GasNote.Measurement(ignition, export.Full.Pruning!) },
+            .. isMeasured
+                ? RangeNote.Measurement(export).Concat(EventNote.Measurement(export)).Concat(StartNote.Cost(export))
+                : [],
+            .. Warnings(export).Select(warning => $"Warning: {warning}."),
+        ];
+    }
 
+    private static IEnumerable<string> OfSplit(ExportedModel export)
+    {
+        var (model, options) = (export.Model, export.Options);
         yield return $"Split: {(export.IsUnsplit ? "none" : Split(export))}.";
         if (!export.IsUnsplit)
         {
@@ -96,25 +108,6 @@ internal static class ExportNote
         {
             yield return line;
         }
-
-        yield return $"Error: {Error(export)}.";
-        if (export is { IsMeasured: true, IsExact: false })
-        {
-            foreach (
-                var line in RangeNote
-                    .Measurement(export)
-                    .Concat(EventNote.Measurement(export))
-                    .Concat(StartNote.Cost(export))
-            )
-            {
-                yield return line;
-            }
-        }
-
-        foreach (var warning in Warnings(export))
-        {
-            yield return $"Warning: {warning}.";
-        }
     }
 
     /// <summary>How much smaller the model is.</summary>
@@ -125,6 +118,7 @@ internal static class ExportNote
 
     public static string Error(ExportedModel export) =>
         export.IsExact ? "none in the targets, for all values, which is proved"
+        : export.Options.Coverage.Ignition is { } ignition ? GasNote.Error(export, ignition)
         : export is { IsMeasured: true, Start: { } start, Options.Until: { } until }
             ? $"{Figures.Percent(start.Error)} of the peak, in {start.Species}, "
                 + $"measured against the full model from time {Figures.Precise(until / 20)} to {Figures.Precise(until)}"
@@ -153,6 +147,7 @@ internal static class ExportNote
                     _ => [],
                 }
             )
+            .Concat(export.WasCancelled ? ["the search was cut short, so a smaller model may exist"] : [])
             .Concat(StartNote.Warnings(export))
             .Concat(export.Start?.Timing?.Mismatch is { } mismatch ? [mismatch] : [])
             .Concat(RangeNote.Warnings(export))

@@ -35,6 +35,9 @@ internal sealed record ExportOptions
     /// <summary>Whether it does so by algebraic rules, in .crn or SBML.</summary>
     public bool WritesRules { get; init; }
 
+    /// <summary>Whether it holds only a gas's species and reactions, in units of its own.</summary>
+    public bool IsMechanism { get; init; }
+
     /// <summary>Null for code. Any other file must be one that our own readers take back, with room to spare.</summary>
     public FileLimits? FileLimits =>
         MayBeImplicit && !WritesRules

@@ -27,6 +27,12 @@ internal sealed record ExportedModel(Network Full, ReducedModel Model, ExportOpt
     /// <summary>Whether nothing is fast in it, so that it is smaller only by what was dropped.</summary>
     public bool IsUnsplit { get; init; }
 
+    /// <summary>Whether it is of a gas, and was found by <see cref="GasExport"/>.</summary>
+    public bool IsGas { get; init; }
+
+    /// <summary>Whether it is only the best that a search had found when it was cancelled.</summary>
+    public bool WasCancelled { get; init; }
+
     /// <summary>Whether its targets are provably the full model's.</summary>
     public bool IsExact => IsUnsplit && Full.Pruning!.IsExact;
 

@@ -13,7 +13,7 @@ internal static class PruningNote
             yield break;
         }
 
-        yield return $"Targets: {ExportNote.List(pruning.Targets)}. Only their error counts, and the other columns may be far off.";
+        yield return $"Targets: {ExportNote.List(pruning.NamedTargets)}. Only their error counts, and the other columns may be far off.";
         foreach (var fate in pruning.Losses.GroupBy(loss => loss.Fate).OrderBy(group => group.Key))
         {
             var parts = fate.GroupBy(loss => loss.Kind, loss => loss.Name).OrderBy(kind => kind.Key);
@@ -25,7 +25,7 @@ internal static class PruningNote
                 + ".";
         }
 
-        if (!export.IsUnsplit && pruning.Error is { } error)
+        if (export is { IsUnsplit: false, IsGas: false } && pruning.Error is { } error)
         {
             yield return $"Without the split, that gives an error of {Figures.Percent(error)}. The error below is of both together.";
         }

@@ -23,12 +23,18 @@ internal static class RangeNote
     public static IEnumerable<string> Measurement(ExportedModel export)
     {
         var times = $"{Figures.Count(ErrorMeasure.MeasuredTimes)} even times";
+        var isDelayAlone = export.Full.Pruning is { Ignition: not null } pruning && pruning.NamedTargets.Count() == 1;
         return export.Worst is not { } worst
-            ? [$"That is the largest at {times}, for these values alone."]
+            ?
+            [
+                isDelayAlone
+                    ? "That is for these values alone."
+                    : $"That is the largest at {times}, for these values alone.",
+            ]
             :
             [
-                $"At each point, this model was run from its own start, and compared at {times}.",
-                .. worst.Method(export.Options.Coverage, wasChosen: export.Split is not null),
+                $"At each point, this model was run from its own start{(isDelayAlone ? "" : $", and compared at {times}")}.",
+                .. worst.Method(export.Options.Coverage, wasChosen: export.Split is not null && worst.Fresh > 0),
             ];
     }
 

@@ -93,6 +93,8 @@ internal readonly record struct Allowance(long Units, bool Grows = false)
 
     // Dropping what some targets do not need.
     public static Allowance Dropping => Growing(1.0 / 20);
+    public static Allowance DroppingFromGas => Growing(2);
+    public static Allowance SteadySearch => Growing(5);
 
     // Timescales from numbers.
     public static Allowance ManySamples => Fixed(1e-2);

@@ -25,12 +25,28 @@ internal sealed record ConservedTotals(ImmutableArray<ConservationLaw> Laws, boo
         var kernel = budget.Try(ForElimination(directions), () => OrderedKernel(network, directions, budget)).Value;
         var peeled = kernel is null ? new PeeledKernel(directions, network.Species.Length, budget) : null;
         kernel ??= peeled!.Basis;
-        var simplest = budget.Try(ForElimination(kernel), () => Simplest(network, kernel, budget)).Or([]);
-        return new(
-            [.. Name(network, simplest.Count == kernel.Count ? simplest : kernel.ConvertAll(ExtremeRays.Primitive))],
-            peeled?.IsComplete != false
-        );
+        var elements = Elements(network, directions);
+        var simplest = budget.Try(ForElimination(kernel), () => Simplest(network, kernel, elements, budget)).Or([]);
+        var basis = simplest.Count == kernel.Count ? simplest : kernel.ConvertAll(ExtremeRays.Primitive);
+        return new([.. Name(network, basis, elements)], peeled?.IsComplete != false);
     }
+
+    /// <summary>The atoms of each element of a gas, where the reactions keep them. A species that is held breaks that.</summary>
+    private static Dictionary<Vector, string> Elements(Network network, List<Vector> directions) =>
+        (network.Gas?.Elements(network.Species.Select(one => one.Name)) ?? [])
+            .Where(element =>
+                element.Atoms.Count > 1
+                && Rational.Content(element.Atoms.Values).IsOne
+                && directions.TrueForAll(direction =>
+                    direction
+                        .Aggregate(
+                            Rational.Zero,
+                            (sum, one) => sum + (one.Value * element.Atoms.GetValueOrDefault(one.Key))
+                        )
+                        .IsZero
+                )
+            )
+            .ToDictionary(element => (Vector)element.Atoms, element => element.Element);
 
     /// <summary>Ample for plain elimination unless it fills in: a base, and a share for each entry.</summary>
     private static Allowance ForElimination(List<Vector> vectors) =>
@@ -60,7 +76,12 @@ internal sealed record ConservedTotals(ImmutableArray<ConservationLaw> Laws, boo
     }
 
     /// <summary>The simplest laws whose leading parts are independent.</summary>
-    private static List<Vector> Simplest(Network network, List<Vector> kernel, Budget budget)
+    private static List<Vector> Simplest(
+        Network network,
+        List<Vector> kernel,
+        Dictionary<Vector, string> elements,
+        Budget budget
+    )
     {
         Vector LeadingPart(Vector law)
         {
@@ -77,11 +98,11 @@ internal sealed record ConservedTotals(ImmutableArray<ConservationLaw> Laws, boo
             .ThenBy(law => law.Values.Aggregate(Rational.Zero, (sum, weight) => sum + weight.Abs()))
             .ThenBy(law => law.Keys.Min())
             .ToList();
-        candidates.InsertRange(0, network.Split.Pools.Select(pool => pool.Weights));
+        candidates.InsertRange(0, network.Split.Pools.Select(pool => pool.Weights).Concat(elements.Keys));
         return [.. RationalMatrix.Independent(candidates.Select(LeadingPart), budget).Select(i => candidates[i])];
     }
 
-    private static ConservationLaw[] Name(Network network, List<Vector> basis)
+    private static ConservationLaw[] Name(Network network, List<Vector> basis, Dictionary<Vector, string> elements)
     {
         var memberships = basis.SelectMany(law => law.Keys).CountBy(species => species).ToDictionary();
         var blocks = BuildingBlocks(network);
@@ -108,12 +129,8 @@ internal sealed record ConservedTotals(ImmutableArray<ConservationLaw> Laws, boo
                 .Select(i =>
                     weights[i] * (network.Species[i].Volume ?? Expr.One) * Expr.Symbol(network.Species[i].Name)
                 );
-            laws.Add(
-                new(names.Take(network.Species[namesake].Name + Suffix), weights, scale, Expr.Sum(amounts))
-                {
-                    Namesake = namesake,
-                }
-            );
+            var stem = elements.GetValueOrDefault(found) ?? network.Species[namesake].Name;
+            laws.Add(new(names.Take(stem + Suffix), weights, scale, Expr.Sum(amounts)) { Namesake = namesake });
         }
 
         return [.. laws.OrderBy(law => law.Namesake)];

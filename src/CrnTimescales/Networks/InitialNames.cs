@@ -8,6 +8,9 @@ internal static class InitialNames
 {
     public const string Suffix = "_0";
 
+    // There, S_0 is a ratio in the mixture.
+    private const string SuffixInGas = "_start";
+
     /// <summary>What a reduced model's note says if they set its start.</summary>
     public const string LiveMark = "Initial values: the full model's (";
 
@@ -25,7 +28,7 @@ internal static class InitialNames
             && parameters.Contains(wanted)
             && uses[wanted] == 1
                 ? wanted
-                : names.Take(one.Name + Suffix);
+                : names.Take(one.Name + (full.Gas is null ? Suffix : SuffixInGas));
         return full.Species.ToImmutableDictionary(one => one.Name, For);
     }
 

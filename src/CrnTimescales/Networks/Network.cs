@@ -1,6 +1,7 @@
 using System.Runtime.CompilerServices;
 using CrnTimescales.Expressions;
 using CrnTimescales.Foundation;
+using CrnTimescales.Networks.Gas;
 
 namespace CrnTimescales.Networks;
 
@@ -61,6 +62,12 @@ internal sealed record Network
         Units ?? (Descriptions.Time is { Name: { } name } time ? UnitSystem.OfTime(new(name, time.Seconds)) : null);
 
     public Descriptions Descriptions { get; init; } = Descriptions.None;
+
+    /// <summary>Null unless it was made from a gas-phase mechanism.</summary>
+    public GasReactor? Gas { get; init; }
+
+    /// <summary>Whether its steep terms need guarding. The exponentials of a gas are rate coefficients, and in range.</summary>
+    public bool MayOverflow => Gas is null;
 
     /// <summary>Null unless it stands for a network with events, between them.</summary>
     public Interlude? Interlude { get; init; }

@@ -1,4 +1,5 @@
 using CrnTimescales.Foundation;
+using CrnTimescales.Networks.Gas;
 
 namespace CrnTimescales.Networks;
 
@@ -12,10 +13,20 @@ internal enum CutKind
 
     /// <summary>A reaction goes, or one of its directions.</summary>
     Step,
+
+    /// <summary>A species of a gas stays, in steady state.</summary>
+    Steady,
+
+    /// <summary>A steady species counts towards the pool of a slow one.</summary>
+    Lump,
 }
 
 /// <summary>One way to make a network smaller that may change its targets.</summary>
-internal sealed record Cut(CutKind Kind, string Name);
+internal sealed record Cut(CutKind Kind, string Name)
+{
+    /// <summary>For a <see cref="CutKind.Lump"/>, the slow species and the weight.</summary>
+    public Participant? Into { get; init; }
+}
 
 internal enum PartKind
 {
@@ -47,6 +58,25 @@ internal sealed record Pruning(Network Original, ImmutableArray<string> Targets)
     /// <summary>After --drop, it asks for no cuts, and for no search for them.</summary>
     public const string Nothing = "nothing";
 
+    /// <inheritdoc cref="IgnitionTarget"/>
+    public IgnitionTarget? Ignition { get; init; }
+
+    /// <summary>The targets as the user names them.</summary>
+    public IEnumerable<string> NamedTargets => Ignition?.Among(Targets) ?? Targets;
+
+    /// <summary>The species of a gas that are in steady state. <see cref="Error"/> is then that of both together.</summary>
+    public ImmutableArray<string> Steady { get; init; } = [];
+
+    /// <summary>The cuts that lump those into slow species.</summary>
+    public ImmutableArray<Cut> Lumps { get; init; } = [];
+
+    /// <summary>Both, as <c>--fast</c> takes them.</summary>
+    public IEnumerable<FastSpecies> Fast =>
+        Steady.Select(name => new FastSpecies(
+            name,
+            [.. Lumps.Where(cut => cut.Name == name).Select(cut => cut.Into!)]
+        ));
+
     public ImmutableArray<Loss> Losses { get; init; } = [];
 
     /// <summary>For each species that went, the parameter that is its initial value, if the network has that.</summary>
@@ -65,10 +95,10 @@ internal sealed record Pruning(Network Original, ImmutableArray<string> Targets)
     public bool HasLostSplit { get; init; }
 
     /// <summary>Whether the targets are provably the original's.</summary>
-    public bool IsExact => Losses.All(loss => loss.Fate == Fate.Unreachable);
+    public bool IsExact => Steady.IsEmpty && Losses.All(loss => loss.Fate == Fate.Unreachable);
 
     /// <summary>Whether a species or a step went, and not only what never changes.</summary>
-    public bool IsSmaller => Losses.Any(loss => loss.Kind is PartKind.Species or PartKind.Step);
+    public bool IsSmaller => !Steady.IsEmpty || Losses.Any(loss => loss.Kind is PartKind.Species or PartKind.Step);
 
     /// <summary>How much went and on what grounds, as a clause.</summary>
     public string Summary

@@ -32,6 +32,10 @@ internal sealed record Reaction(
                 new(Label + "-", this, Products, Reactants, Backward),
             ];
 
+    /// <summary>Forwards less backwards, without powers of eps.</summary>
+    public Expr NetRate =>
+        Steps is var steps && steps is [var forward, var back] ? forward.Rate - back.Rate : steps[0].Rate;
+
     /// <summary>The same arrow with another law for each direction.</summary>
     public Reaction WithLaws(Func<Step, Kinetics> law) =>
         this with

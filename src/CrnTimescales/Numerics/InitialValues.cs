@@ -41,7 +41,10 @@ internal sealed class InitialValues
                         _ => known[leaf.Name],
                     }
                 )
-        );
+        )
+        {
+            MayOverflow = network.MayOverflow,
+        };
     }
 
     /// <summary>Whether a value is one of the names, or is worked out from one. Eps may be among them.</summary>
@@ -152,8 +155,13 @@ internal sealed class InitialValues
         return null;
     }
 
-    private static Stop NoValues(List<string> names)
+    private Stop NoValues(List<string> names)
     {
+        if (network.Gas?.LackOfStart(names) is { } lack)
+        {
+            return lack;
+        }
+
         var list =
             string.Join(", ", names.Take(MostNamesListed))
             + (names.Count > MostNamesListed ? $" and {Figures.Count(names.Count - MostNamesListed)} more" : "");

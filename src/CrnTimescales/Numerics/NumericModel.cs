@@ -143,7 +143,7 @@ internal sealed class NumericModel
             };
 
         // Only the definitions in use are compiled: another's switches would stop the solver for nothing.
-        var compiler = new ExprCompiler(builder, Leaf) { Ramps = ramps };
+        var compiler = new ExprCompiler(builder, Leaf) { Ramps = ramps, MayOverflow = Network.MayOverflow };
         var used =
             definitions.Count == 0
                 ? []

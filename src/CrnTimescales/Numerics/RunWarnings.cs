@@ -13,7 +13,8 @@ internal static class RunWarnings
     /// <summary>The third bodies, catalysts and enzymes that are left at 0.</summary>
     public static IEnumerable<(string Cause, string Remedy)> Idle(NumericModel model)
     {
-        var found = IdleSteps.Find(model);
+        // A mechanism is written for many mixtures, and most of them lack some of its species.
+        var found = model.Network.Gas is null ? IdleSteps.Find(model) : [];
         foreach (var (k, (name, step)) in found.Take(MostSpecies).Index())
         {
             var more =

@@ -129,7 +129,10 @@ internal sealed class RoutineWriter(
                 Declares = one.Leaf is not null && !areFields && !isLong,
             };
 
-        var steep = kind is RoutineKind.Values or RoutineKind.Constants ? new SteepTerms(constants, all) : null;
+        var steep =
+            network.MayOverflow && kind is RoutineKind.Values or RoutineKind.Constants
+                ? new SteepTerms(constants, all)
+                : null;
         var spare = known is { Count: > 0 } ? Spare(all, known, steep?.Denominators ?? []) : [];
         var routine = new Routine([.. all.Except(spare).Select(one => Line(one, Source(one)))]);
         if (steep is { Affected.Count: > 0 })

@@ -15,6 +15,9 @@ internal sealed class ExprCompiler(TapeBuilder tape, Func<Expr, TapeValue> leaf)
     /// <summary>Switches to be replaced by a ramp of the given width, for a solution that slides along them.</summary>
     public IReadOnlyDictionary<int, double>? Ramps { get; init; }
 
+    /// <summary>False leaves steep powers and exponentials as they are written.</summary>
+    public bool MayOverflow { get; init; } = true;
+
     /// <summary>The value of an expression in which every leaf is a number.</summary>
     public static double Evaluate(Expr expression, Func<Expr, double> leaf) =>
         new ExprCompiler(new TapeBuilder(0), node => TapeValue.Constant(leaf(node))).Compile(expression).Coefficient;
@@ -75,7 +78,7 @@ internal sealed class ExprCompiler(TapeBuilder tape, Func<Expr, TapeValue> leaf)
             ExprKind.Call => Call(node.Function, u),
             _ => leaf(node),
         };
-        if (guard.Note(node, OverflowScaling.CanBeSteep(node) && IsSteep(node, value, u)) && !isScaled)
+        if (MayOverflow && guard.Note(node, OverflowScaling.CanBeSteep(node) && IsSteep(node, value, u)) && !isScaled)
         {
             isScaled = true;
             (value, isScaled) = (Compile((scaling ??= guard.NewScaling(formula => formula)).Rewrite(node)), false);

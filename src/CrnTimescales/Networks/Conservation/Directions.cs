@@ -23,7 +23,9 @@ internal static class Directions
                 part.Change.Where(change => index.ContainsKey(change.Name))
                     .ToDictionary(change => index[change.Name], change => change.Coefficient)
             );
-        return index.Count == network.Species.Length ? ofReactions : ofReactions.Concat(OfEquations(network));
+        return index.Count == network.Species.Length ? ofReactions
+            : IsOnlyHeated(network) ? ofReactions.Append(new() { [index.Count] = 1 })
+            : ofReactions.Concat(OfEquations(network));
     }
 
     /// <summary>A vector of formulas as a sum of columns of numbers, each times a monomial of its own.</summary>
@@ -46,6 +48,12 @@ internal static class Directions
             ),
         ];
     }
+
+    // The temperature of a gas is in no linear law, and its equation is long.
+    private static bool IsOnlyHeated(Network network) =>
+        network.Species is [.. var others, { Equation.IsZero: false } last]
+        && last.Name == network.Gas?.Temperature
+        && others.All(one => one.Equation is null);
 
     private static List<Dictionary<int, Rational>> OfEquations(Network network)
     {

@@ -16,6 +16,7 @@ internal static class Cutting
         var held = network.Species.IntersectBy(named[CutKind.Hold].Except(dropped), one => one.Name).ToList();
         HashSet<string> zeros = [.. dropped, .. held.Where(staysZero).Select(one => one.Name)];
         HashSet<string> gone = [.. dropped, .. held.Select(one => one.Name)];
+        zeros.UnionWith(AbsentRatios(network, dropped.Union(named[CutKind.Steady])));
         Expr AtZero(Expr formula) =>
             !formula.Symbols().Any(zeros.Contains)
                 ? formula
@@ -51,6 +52,14 @@ internal static class Cutting
             return rest?.WithLaws(step => step.Kinetics with { Expression = AtZero(step.Kinetics.Expression) });
         }
 
+        // A step that is dropped from a gas sets no heat free either.
+        ImmutableArray<Reaction> reactions = [.. network.Reactions.Select(Left).OfType<Reaction>()];
+        Expr? EquationOf(Species one) =>
+            one.Equation is null ? null
+            : network.Gas is { } gas && gas.Temperature == one.Name
+                ? gas.Heating(reactions, network.Names().Except(zeros))
+            : AtZero(one.Equation);
+
         return network with
         {
             Species =
@@ -59,12 +68,15 @@ internal static class Cutting
                 where !gone.Contains(one.Name)
                 select one with
                 {
-                    Equation = one.Equation is null ? null : AtZero(one.Equation),
+                    Equation = EquationOf(one),
+                    Initial = network.Gas is null ? one.Initial : AtZero(one.Initial!),
                 },
             ],
             Parameters =
             [
-                .. network.Parameters,
+                .. network.Parameters.Select(one =>
+                    network.Gas is null || one.Value is null ? one : one with { Value = AtZero(one.Value) }
+                ),
                 .. from one in held
                 where !zeros.Contains(one.Name)
                 select new Parameter(one.Name, Expr.Symbol(one.Name))
@@ -74,7 +86,7 @@ internal static class Cutting
                 },
             ],
             Definitions = [.. definitions],
-            Reactions = [.. network.Reactions.Select(Left).OfType<Reaction>()],
+            Reactions = reactions,
             Events =
             [
                 .. network.Events.Select(one =>
@@ -83,4 +95,11 @@ internal static class Cutting
             ],
         };
     }
+
+    // A gas must not offer a ratio in its mixture for a species that cannot start from it.
+    private static IEnumerable<string> AbsentRatios(Network network, IEnumerable<string> species) =>
+        species
+            .Select(name => network.Gas?.Species.GetValueOrDefault(name)?.Ratio)
+            .OfType<string>()
+            .Intersect(network.Parameters.Where(one => one.Value is { IsZero: true }).Select(one => one.Name));
 }

@@ -10,12 +10,16 @@ namespace CrnTimescales.Numerics.Dropping;
 /// <param name="Errors">Null without cuts, where there are provably none.</param>
 internal sealed record Skeleton(ImmutableList<Cut> Cuts, Network Network, RangeError? Errors)
 {
-    /// <summary>The differential equations that the conservation laws leave.</summary>
+    /// <summary>The differential equations that the conservation laws leave, with a gas's energy and its steady states.</summary>
     public int Equations => EquationsOf(Network);
 
     public double Error => Errors?.Error ?? 0;
 
-    public static int EquationsOf(Network network) => network.Species.Length - network.ConservationLaws().Length;
+    public static int EquationsOf(Network network) =>
+        network.Species.Length
+        - network.ConservationLaws().Length
+        - (network.Pruning?.Steady.Length ?? 0)
+        - (network.Gas is { IsIsothermal: false } ? 1 : 0);
 }
 
 /// <summary>
@@ -57,13 +61,23 @@ internal sealed class Pruner(Skeletons skeletons, ISkeletonJudge judge, Allowanc
         return Whole;
     }
 
+    /// <summary>What some cuts leave, without its errors. It is null if it has more equations than these, or none.</summary>
+    public Skeleton? Within(ImmutableList<Cut> cuts, int mostEquations) =>
+        new Skeleton(cuts, skeletons.Plain(cuts), null) is { Equations: > 0 } trial && trial.Equations <= mostEquations
+            ? trial
+            : null;
+
+    /// <summary>Lets cuts be tried again that have failed, for a network that has changed since.</summary>
+    public void Forget() => misses.Clear();
+
     private static HashSet<string> Parts(Network network) =>
         [
             .. network.Species.Select(one => one.Name),
             .. network.Steps.SelectMany(step => new[] { ":" + step.Label, ":" + step.Reaction.Label }),
         ];
 
-    private Skeleton Pass(Skeleton current, IReadOnlyList<Cut> cuts, double bound)
+    /// <summary>As <see cref="Grow"/>, at the few points alone.</summary>
+    public Skeleton Pass(Skeleton current, IReadOnlyList<Cut> cuts, double bound)
     {
         var meter = judge.Account.Start(allowance);
         var waiting = cuts.Where(cut => !(misses.GetValueOrDefault(cut) > NearMiss * bound)).ToList();
@@ -122,8 +136,7 @@ internal sealed class Pruner(Skeletons skeletons, ISkeletonJudge judge, Allowanc
     private Skeleton? Try(ImmutableList<Cut> cuts, int mostEquations, double bound)
     {
         budget.Check();
-        var trial = new Skeleton(cuts, skeletons.Plain(cuts), null);
-        if (trial.Equations == 0 || trial.Equations > mostEquations)
+        if (Within(cuts, mostEquations) is not { } trial)
         {
             return null;
         }

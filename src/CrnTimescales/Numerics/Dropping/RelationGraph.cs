@@ -25,14 +25,19 @@ internal sealed class RelationGraph
 
     /// <param name="runs">Of one network, at any values.</param>
     /// <param name="targets">Species and definitions.</param>
-    public RelationGraph(IReadOnlyList<ErrorMeasure> runs, ImmutableArray<string> targets)
+    /// <param name="others">Species that are ranked as if they were targets too.</param>
+    public RelationGraph(
+        IReadOnlyList<ErrorMeasure> runs,
+        ImmutableArray<string> targets,
+        IEnumerable<string>? others = null
+    )
     {
         var model = runs[0].Model;
         (network, this.targets, movement) = (model.Network, targets, new double[model.Names.Length]);
         var definitions = network.Definitions.ToDictionary(one => one.Name, one => one.Value);
         IEnumerable<int> Read(Expr formula) =>
             DependencyOrder.Reached([formula], definitions.GetValueOrDefault).Select(model.IndexOf).Where(i => i >= 0);
-        roots = [.. targets.Select(Expr.Symbol).SelectMany(Read).Distinct()];
+        roots = [.. targets.Concat(others ?? []).Select(Expr.Symbol).SelectMany(Read).Distinct()];
         setFrom = Reach
             .OfEvents(network)
             .SelectMany(pair => Read(pair.Formula), (pair, i) => (pair.Name, i))
@@ -107,15 +112,7 @@ internal sealed class RelationGraph
         var slopes = builder.Jacobian([.. nets.Select(model.Compiler(builder, nets).Compile)], movement.Length);
         var directions = model.Compile([.. processes.SelectMany(one => new[] { one.Forward, one.Backward })]);
 
-        // The solver's steps crowd where most happens, as at a front.
-        List<double> times =
-        [
-            .. (run.Full as Trajectory)?.StepEnds(0, run.Until) ?? run.Points.Select(point => point.Time),
-        ];
-        var states = times
-            .Where((_, k) => k % (1 + (times.Count / StatesOfARun)) == 0)
-            .Select(time => (Time: time, State: run.Full.At(time)))
-            .ToList();
+        var states = run.CrowdedStates(StatesOfARun);
         for (var i = 0; i < movement.Length; i++)
         {
             // A constant is taken to be positive.

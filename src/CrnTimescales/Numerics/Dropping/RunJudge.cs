@@ -1,9 +1,12 @@
 using CrnTimescales.Expressions;
 using CrnTimescales.Foundation;
 using CrnTimescales.Networks;
+using CrnTimescales.Numerics.Formulas;
 using CrnTimescales.Numerics.Measures;
 using CrnTimescales.Numerics.Pointwise;
+using CrnTimescales.Numerics.Quasisteady;
 using CrnTimescales.Numerics.Ranges;
+using CrnTimescales.Numerics.Starts;
 using CrnTimescales.Solvers.Integration;
 
 namespace CrnTimescales.Numerics.Dropping;
@@ -33,6 +36,9 @@ internal interface ISkeletonJudge
 internal sealed class RunJudge(RangeRuns runs) : ISkeletonJudge
 {
     private const int FirstPoints = 5;
+    private const int MostSampleRuns = 9;
+    private const double NegligibleStart = 1e-6;
+    private const double AccuracyAsWritten = 1e-6;
 
     // A run is measured well beyond its bound, to tell whether a looser one would be worth a trial.
     private const double MeasuredBeyond = 10;
@@ -42,53 +48,56 @@ internal sealed class RunJudge(RangeRuns runs) : ISkeletonJudge
     private const long WorkOfStarting = 1500;
     private const long WorkOfAStep = 30;
 
+    // The formulas of a gas share most of their nodes.
+    private const long RepeatsInAGas = 8;
+
     private readonly List<RangePoint> worst = [.. runs.Design.Take(FirstPoints)];
 
     public Budget Account => runs.Account;
 
+    /// <summary>The whole network's runs at the centre and at some corners.</summary>
+    public List<ErrorMeasure> SampleRuns => field ??= Samples();
+
+    /// <summary>For a gas.</summary>
+    public Balances Balances => field ??= new(SampleRuns);
+
     public RangeError Errors(Network skeleton, double bound, Scrutiny scrutiny)
     {
-        var size =
-            20
-            + skeleton
-                .Reactions.SelectMany(NumericModel.Ingredients)
-                .Concat(skeleton.AllExpressions())
-                .Sum(formula => Math.Min(formula.Size, 10_000L));
-        Account.Spend(WorkOfCompiling * size);
-        var compiled = new Lazy<CompiledModel>(() => new(new(skeleton), runs.Coverage.NamesIn(skeleton)));
-        var tolerances =
-            scrutiny == Scrutiny.Fresh
-                ? new Tolerances()
-                : new(Math.Clamp(bound / 1000, Tolerances.DefaultRelative, 1e-5));
-        Deviation At(RangePoint point, ErrorMeasure whole, Budget budget)
+        var judge =
+            scrutiny != Scrutiny.Few && skeleton.Pruning is { Steady.IsEmpty: false }
+                ? AsWritten(skeleton, bound)
+                : ByItsEquations(skeleton, bound, scrutiny, Account);
+        var points = scrutiny == Scrutiny.Few ? worst : worst.Concat(runs.Design);
+        var samples = UpTo(bound, scrutiny == Scrutiny.Fresh ? [] : runs.Judge(points, judge));
+        return Learnt(samples.IsEmpty ? runs.Worst(judge, bound) : new(samples), bound);
+    }
+
+    /// <summary>
+    /// Skeletons with their errors at the few points, in their order, each made and judged on a core of its own as they
+    /// are read. One that is made null stays so.
+    /// </summary>
+    public IEnumerable<Skeleton?> AtFewPoints<T>(IReadOnlyList<T> trials, Func<T, Skeleton?> make, double bound)
+    {
+        var points = runs.At(worst).ToList();
+        Skeleton? Judged(T trial, Budget budget)
         {
-            var model = new NumericModel(runs.Coverage.At(skeleton, point), budget) { Compiled = compiled.Value };
-            var run = SingularLimitRun.OrTrajectory(
-                model,
-                runs.Until,
-                tolerances with
-                {
-                    MaxSteps = 1000 + (10 * whole.Steps),
-                }
-            );
-            try
+            if (make(trial) is not { } made)
             {
-                return whole.Error(run, model.Compile([.. whole.Judged.Select(Expr.Symbol)]), MeasuredBeyond * bound);
+                return null;
             }
-            finally
-            {
-                budget.Spend(
-                    size * (WorkOfStarting + (WorkOfAStep * ((run as Trajectory)?.Attempts ?? 10 * whole.Steps)))
-                );
-            }
+
+            var judge = ByItsEquations(made.Network, bound, Scrutiny.Few, budget);
+            var samples = points.Select(one => RangeRuns.Judge(one.Point, one.Measure, judge, budget));
+            return made with { Errors = new(UpTo(bound, samples)) };
         }
 
+        return Account.InOrder(trials, Judged);
+    }
+
+    private static ImmutableArray<PointError> UpTo(double bound, IEnumerable<PointError> errors)
+    {
         var samples = new List<PointError>();
-        foreach (
-            var sample in scrutiny == Scrutiny.Fresh
-                ? []
-                : runs.Judge(scrutiny == Scrutiny.Few ? worst : worst.Concat(runs.Design), At)
-        )
+        foreach (var sample in errors)
         {
             samples.Add(sample);
             if (sample.Error > bound)
@@ -97,7 +106,28 @@ internal sealed class RunJudge(RangeRuns runs) : ISkeletonJudge
             }
         }
 
-        var found = samples.Count == 0 ? runs.Worst(At, bound) : new([.. samples]);
+        return [.. samples];
+    }
+
+    private static Deviation Measured(ErrorMeasure whole, NumericModel model, IRun run, double bound) =>
+        whole.Error(
+            run,
+            model.Compile([.. whole.Judged.Select(Expr.Symbol)]),
+            whole.Front is null ? MeasuredBeyond * bound : 2 * bound
+        );
+
+    // A run that ignites late is read for longer.
+    private static double EndOf(ErrorMeasure whole) =>
+        whole.Front is { } front ? IgnitionFront.Latest * Math.Max(whole.Until, 2 * front.Delay) : whole.Until;
+
+    private List<ErrorMeasure> Samples()
+    {
+        var found = runs.Design.Take(MostSampleRuns).Select(runs.At).ToList();
+        return [.. found.Where(run => run.IsFinished).DefaultIfEmpty(found[0]).Select(run => run.OrThrow())];
+    }
+
+    private RangeError Learnt(RangeError found, double bound)
+    {
         if (found.Error > bound)
         {
             worst.Remove(found.Point);
@@ -105,5 +135,82 @@ internal sealed class RunJudge(RangeRuns runs) : ISkeletonJudge
         }
 
         return found;
+    }
+
+    private PointJudge ByItsEquations(Network skeleton, double bound, Scrutiny scrutiny, Budget account)
+    {
+        skeleton = skeleton.Pruning is { Steady.IsEmpty: false } ? SteadyGas.Hastened(skeleton) : skeleton;
+        var size =
+            20
+            + skeleton
+                .Reactions.SelectMany(NumericModel.Ingredients)
+                .Concat(skeleton.AllExpressions())
+                .Sum(formula => Math.Min(formula.Size, 10_000L));
+        size /= skeleton.Gas is null ? 1 : RepeatsInAGas;
+        account.Spend(WorkOfCompiling * size);
+        var compiled = new Lazy<CompiledModel>(() => new(new(skeleton), runs.Coverage.NamesIn(skeleton)));
+        var tolerances =
+            scrutiny == Scrutiny.Fresh ? new Tolerances()
+            : skeleton.Gas is null ? new(Math.Clamp(bound / 1000, Tolerances.DefaultRelative, 1e-5))
+            : new(Math.Clamp(bound / 20, Tolerances.DefaultRelative, 3e-4)) { Depth = 1e-3 };
+        return (point, whole, budget) =>
+        {
+            var model = new NumericModel(runs.Coverage.At(skeleton, point), budget) { Compiled = compiled.Value };
+            var run = SingularLimitRun.OrTrajectory(
+                model,
+                EndOf(whole),
+                tolerances with
+                {
+                    MaxSteps = 1000 + (10 * whole.Steps),
+                }
+            );
+            try
+            {
+                return Measured(whole, model, run, bound);
+            }
+            finally
+            {
+                budget.Spend(
+                    size * (WorkOfStarting + (WorkOfAStep * ((run as Trajectory)?.Attempts ?? 10 * whole.Steps)))
+                );
+            }
+        };
+    }
+
+    /// <summary>Runs a gas as it will be exported, with Newton's method for its steady species.</summary>
+    private PointJudge AsWritten(Network gas, double bound)
+    {
+        var written = Outcome.Of(() => SteadyGasModel.Of(gas, Balances));
+        var code = new Lazy<FormulaCode>(() => new(written.OrThrow(), new(gas), runs.Coverage.NamesIn(gas)));
+        return (point, whole, budget) =>
+        {
+            var model = new NumericModel(runs.Coverage.At(gas, point), budget);
+            var reduction = new FormulaReduction(written.OrThrow(), model, code.Value);
+            var start = reduction.Coordinates(0, [.. model.Initial]);
+            RequireNoneNegative(model, reduction.Species(0, start));
+            var run = new TrialRun(
+                reduction.Formulas,
+                reduction.SystemNear(start),
+                0,
+                start[..reduction.Variables.Length],
+                EndOf(whole),
+                1000 + (10 * whole.Steps),
+                budget,
+                accuracy: AccuracyAsWritten
+            );
+            return Measured(whole, model, run, bound);
+        };
+    }
+
+    // A steady species that is made from the first instant can hold more than its pool has.
+    private void RequireNoneNegative(NumericModel model, double[] start)
+    {
+        if (
+            model.Names.Where((name, i) => start[i] < -NegligibleStart * Balances.Size(name)).FirstOrDefault() is
+            { } negative
+        )
+        {
+            throw new NoReductionException($"{negative} starts below 0");
+        }
     }
 }

@@ -42,7 +42,10 @@ internal sealed class Skeletons
             cuts,
             one => one.Initial is null or { IsZero: true } && !varied.Contains(one.Name)
         );
-        var names = Reach.Of(cut, earlier.Targets);
+
+        // The energy of a gas counts that of its inert species too.
+        var energies = cut.Species.Select(one => cut.Gas?.Species.GetValueOrDefault(one.Name)?.Energy).OfType<string>();
+        var names = Reach.Of(cut, earlier.Targets.Concat(energies));
         var species = cut.Species.Select(one => one.Name).Where(names.Contains).ToHashSet();
         names.UnionWith(Compartments(names));
         var gone = network.Species.ExceptBy(species, one => one.Name).ToDictionary(one => one.Name);
@@ -116,6 +119,7 @@ internal sealed class Skeletons
             Intermediates = cut.Intermediates.RemoveAll(gone.ContainsKey),
             Split = Split.Declared,
         };
+        var steady = SteadyIn(left, cuts);
         return left with
         {
             IsSingularLimit = left.IsSingularLimit && left.Steps.Any(step => step.Order == 0),
@@ -127,9 +131,31 @@ internal sealed class Skeletons
                     starts.Where(one => gone.ContainsKey(one.Key) && kept.Contains(one.Value))
                 ),
                 Idle = [.. given.Except(acting)],
+                Steady = steady,
+                Lumps =
+                [
+                    .. cuts.Where(one =>
+                        one.Into is { Name: var into }
+                        && steady.Contains(one.Name)
+                        && species.Contains(into)
+                        && !steady.Contains(into)
+                    ),
+                ],
             },
         };
     }
+
+    // A species that no reaction changes has no equation to lose.
+    private static ImmutableArray<string> SteadyIn(Network left, IEnumerable<Cut> cuts) =>
+        cuts.Where(one => one.Kind == CutKind.Steady).Select(one => one.Name).ToHashSet() is { Count: > 0 } wanted
+            ?
+            [
+                .. left
+                    .Species.Select(one => one.Name)
+                    .Where(wanted.Contains)
+                    .Intersect(left.Reactions.SelectMany(one => one.Steps[0].Change, (_, change) => change.Name)),
+            ]
+            : [];
 
     private bool ChartsNeedOnly(HashSet<string> names) =>
         network
@@ -207,6 +233,7 @@ internal sealed class Skeletons
                 .Constants.Select(one => one.Name)
                 .Except(names)
                 .Except(earlier.Starts.Values)
+                .Where(_ => network.Gas is null)
                 .Select(name => new Loss(PartKind.Parameter, name, otherwise)),
         ];
     }
@@ -219,6 +246,11 @@ internal sealed class Skeletons
 
     private Network WithSplit(Network left)
     {
+        if (!left.Pruning!.Steady.IsEmpty)
+        {
+            return left.WithFastSpecies([.. left.Pruning.Fast]);
+        }
+
         var (split, names) = (network.Split, left.Names().ToHashSet());
         var moving = left.Species.Select(one => one.Name).ToHashSet();
         List<FastSpecies> fast =

@@ -1,5 +1,7 @@
 using CrnTimescales.Foundation;
 using CrnTimescales.Networks;
+using CrnTimescales.Networks.Gas;
+using CrnTimescales.Numerics.Measures;
 using CrnTimescales.Numerics.Ranges;
 
 namespace CrnTimescales.Numerics.Dropping;
@@ -11,6 +13,9 @@ namespace CrnTimescales.Numerics.Dropping;
 internal sealed record Stage(Network Network, Coverage Coverage, RangeError? Errors)
 {
     public Pruning Pruning => Network.Pruning!;
+
+    /// <summary>What made it from the network that has lost only what is proved.</summary>
+    public ImmutableList<Cut> Cuts { get; init; } = [];
 
     /// <inheritdoc cref="Skeleton.Equations"/>
     public int Equations => Skeleton.EquationsOf(Network);
@@ -30,14 +35,21 @@ internal sealed record Stage(Network Network, Coverage Coverage, RangeError? Err
     public Stop Miss(double tolerance) =>
         new(
             StopKind.NoReduction,
-            $"what is dropped and held misses the tolerance of {Figures.Percent(tolerance)}: "
+            $"what is dropped and {(Pruning.Steady.IsEmpty ? "held" : "in steady state")} misses the tolerance of {Figures.Percent(tolerance)}: "
                 + (
-                    double.IsFinite(Error)
-                        ? $"{Errors!.Deviation.Species} is off by {Figures.Percent(Error)} of its peak"
-                        : "what is left cannot be run"
+                    !double.IsFinite(Error)
+                        ? "what is left cannot be run"
+                            + (
+                                Pruning.Steady.IsEmpty || Errors!.Deviation.Failure is not { } failure
+                                    ? ""
+                                    : $" ({failure.Message})"
+                            )
+                    : Coverage.Ignition is not null && Errors!.Deviation.Species == IgnitionTarget.Name
+                        ? $"the ignition delay is off by {(Error < IgnitionFront.Latest - 1 ? "" : "over ")}{Figures.Percent(Math.Min(Error, IgnitionFront.Latest - 1))}"
+                    : $"{Errors!.Deviation.Species} is off by {Figures.Percent(Error)} of its peak"
                 )
                 + (Coverage.Varies ? $", at {Coverage.Text(Errors!.Point)}" : ""),
-            "drop or hold less, or accept it with a larger --tolerance"
+            $"{(Pruning.Steady.IsEmpty ? "drop or hold less" : "name fewer species")}, or accept it with a larger --tolerance"
         );
 }
 
@@ -56,7 +68,6 @@ internal sealed class Stages
 
     // Up to this size, a search for a split is cheap enough to be made on every stage.
     private const int FewSpecies = 16;
-    private const int MostRunsForGraph = 9;
 
     private static readonly double[] Ladder = [0.04, Light, 0.5, 1, 2, Loose];
 
@@ -64,7 +75,7 @@ internal sealed class Stages
     private readonly Coverage coverage;
     private readonly double tolerance;
     private readonly ImmutableList<Cut>? given;
-    private readonly Lazy<(Pruner Pruner, ISkeletonJudge Judge, Lazy<RelationGraph> Graph)>? search;
+    private readonly Lazy<PruningTools>? search;
     private readonly List<Skeleton> trunk = [];
     private readonly Dictionary<double, Stage> atShare = [];
     private readonly List<(HashSet<Cut> Cuts, Stage Stage)> known = [];
@@ -88,25 +99,17 @@ internal sealed class Stages
         skeletons = new(exact, coverage.Targets, coverage.Ranges.Select(range => range.Name));
         Exact = new(exact, coverage, null);
         known.Add(([], Exact));
-        search = until is { } end ? new(() => Prepare(end)) : null;
-
-        (Pruner, ISkeletonJudge, Lazy<RelationGraph>) Prepare(double end)
-        {
-            budget.Report("running the full model");
-            var runs = new RangeRuns(new(exact, budget), end, coverage);
-            var judge = new RunJudge(runs);
-            RelationGraph Graph()
-            {
-                var found = runs.Design.Take(MostRunsForGraph).Select(runs.At).ToList();
-                return new(
-                    [.. found.Where(run => run.IsFinished).DefaultIfEmpty(found[0]).Select(run => run.OrThrow())],
-                    coverage.Targets
-                );
-            }
-
-            return (new(skeletons, judge, Allowance.Dropping, budget), judge, new(Graph));
-        }
+        search = until is { } end ? new(() => new(exact, skeletons, coverage, end, budget)) : null;
     }
+
+    /// <summary>Whether there is a run on which to measure.</summary>
+    public bool IsMeasured => search is not null;
+
+    /// <summary>Whether the user has chosen the cuts.</summary>
+    public bool AreGiven => given is not null;
+
+    /// <summary>Only where it <see cref="IsMeasured"/>.</summary>
+    public PruningTools Tools => search!.Value;
 
     /// <summary>With only what is proved.</summary>
     public Stage Exact { get; }
@@ -134,28 +137,33 @@ internal sealed class Stages
         : share == 0 || search is null ? Exact
         : atShare[share] = Found(share);
 
-    // Steps are dropped last and on a branch, so that they use up nothing that a species could have had.
-    private Stage Found(double share)
+    /// <summary>The stage of a skeleton that another search has found.</summary>
+    public Stage Of(Skeleton found) => found.Cuts.IsEmpty ? Exact : Made(found.Cuts, found.Errors);
+
+    /// <summary>The skeletons that are found, one after another, until the stage of a share is reached.</summary>
+    public IEnumerable<Skeleton> OnTheWayTo(double share)
     {
-        var (pruner, _, graph) = search!.Value;
-        while (trunk.Count <= Array.IndexOf(Ladder, share))
+        if (given is not null)
         {
-            trunk.Add(
-                pruner.Grow(
-                    trunk.LastOrDefault(pruner.Whole),
-                    graph.Value.Species(),
-                    Ladder[trunk.Count] * tolerance,
-                    Scrutiny.Design
-                )
-            );
+            yield return new(given, skeletons.Plain(given), At(share).Errors);
+            yield break;
         }
 
-        var found = pruner.Grow(
-            trunk[Array.IndexOf(Ladder, share)],
-            graph.Value.Steps(),
-            share * tolerance,
-            Scrutiny.Fresh
-        );
+        var (pruner, rung) = (Tools.Pruner, Array.IndexOf(Ladder, share));
+        while (trunk.Count <= rung)
+        {
+            var bound = Ladder[trunk.Count] * tolerance;
+            trunk.Add(pruner.Grow(trunk.LastOrDefault(pruner.Whole), Tools.Species, bound, Scrutiny.Design));
+            yield return trunk[^1];
+        }
+
+        // Steps are dropped last and on a branch, so that they use up nothing that a species could have had.
+        yield return pruner.Grow(trunk[rung], Tools.Steps, share * tolerance, Scrutiny.Fresh);
+    }
+
+    private Stage Found(double share)
+    {
+        var found = OnTheWayTo(share).Last();
         return Outcome.Of(() => Of(found.Cuts, () => found.Errors), also: StopKind.BadInput).Or(Exact);
     }
 
@@ -166,12 +174,14 @@ internal sealed class Stages
             return same;
         }
 
-        var (network, errors) = (skeletons.With(cuts), measure());
-        network = network with
-        {
-            Pruning = network.Pruning! with { Error = errors?.Error, IsGiven = given is not null },
-        };
-        known.Add(([.. cuts], new(network, coverage with { Original = Exact.Network }, errors)));
+        known.Add(([.. cuts], Made(cuts, measure())));
         return known[^1].Stage;
+    }
+
+    private Stage Made(ImmutableList<Cut> cuts, RangeError? errors)
+    {
+        var network = skeletons.With(cuts);
+        network = network with { Pruning = network.Pruning! with { Error = errors?.Error, IsGiven = AreGiven } };
+        return new(network, coverage with { Original = Exact.Network }, errors) { Cuts = cuts };
     }
 }

@@ -25,12 +25,20 @@ internal sealed record Trade(SizedModel Chosen, ImmutableArray<SizedModel> Model
 {
     private const int MostModels = 9;
 
+    /// <summary>Whether the search was cut short, so that the chosen model may not have met fresh points.</summary>
+    public bool WasCancelled { get; init; }
+
     /// <summary>Whether the chosen model is smaller than the whole one.</summary>
     public bool IsReduction => Chosen.Split is not null || Chosen.Stage.Pruning.IsSmaller;
 
     /// <summary>Unless the options ask only for the best, it also looks beyond the tolerance.</summary>
     public static Trade Find(Stages stages, SearchOptions options, Budget budget)
     {
+        if (GasTrade.Serves(stages))
+        {
+            return GasTrade.Find(stages, seeksSteady: true, options, budget);
+        }
+
         var searches = new OrderedDictionary<Stage, Outcome<Suggestions>>();
         Outcome<Suggestions> Search(Stage stage, double tolerance) =>
             SplitFinder.Find(
@@ -67,8 +75,12 @@ internal sealed record Trade(SizedModel Chosen, ImmutableArray<SizedModel> Model
 
         // None is within the tolerance only if the user has given the cuts.
         var chosen = models.MinBy(one => (one.Error > options.Tolerance, one.Equations))!;
-        return new(chosen, Best(models, chosen), searches.GetValueOrDefault(chosen.Stage) ?? searches.GetAt(0).Value);
+        return Of(chosen, models, searches.GetValueOrDefault(chosen.Stage) ?? searches.GetAt(0).Value);
     }
+
+    /// <summary>The trade among some models.</summary>
+    public static Trade Of(SizedModel chosen, List<SizedModel> models, Outcome<Suggestions> search) =>
+        new(chosen, Best(models, chosen), search);
 
     private static ImmutableArray<SizedModel> Best(List<SizedModel> models, SizedModel chosen)
     {

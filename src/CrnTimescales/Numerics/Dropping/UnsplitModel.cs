@@ -46,7 +46,7 @@ internal static class UnsplitModel
                 ? ReducedModelBuilder.WithSides(one, one.Reactants.RemoveAll(IsGone), one.Products.RemoveAll(IsGone))
                 : one
         );
-        var model = builder.Finish(fastModes: 0, new(1, network, new Unexpanded()), timeShift: 0);
+        var model = builder.Finish(fastModes: 0, Truncation.Leading(network), timeShift: 0);
         model = model with
         {
             Network = model.Network with { Events = network.Events },
@@ -90,14 +90,5 @@ internal static class UnsplitModel
                 }
             }
         }
-    }
-
-    private sealed class Unexpanded : ISlowSeries
-    {
-        public int FirstOrder => 0;
-
-        public bool HasPart(int species, int order) => order == 0;
-
-        public bool Moves(int species, int order) => order == 0;
     }
 }

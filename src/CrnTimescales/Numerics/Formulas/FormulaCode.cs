@@ -92,7 +92,7 @@ internal sealed class FormulaCode
             : arguments.IndexOf(leaf) is var argument and >= 0 ? builder.Parameter(argument)
             : TapeValue.Constant(ValueOf(leaf));
 
-        var compiler = new ExprCompiler(builder, Leaf) { Ramps = ramps };
+        var compiler = new ExprCompiler(builder, Leaf) { Ramps = ramps, MayOverflow = formulas.Source.MayOverflow };
         foreach (var (name, value) in formulas.DefinitionsFor(results))
         {
             compiler.Define(name, value);

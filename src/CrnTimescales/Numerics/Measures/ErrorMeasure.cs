@@ -2,6 +2,7 @@ using CrnTimescales.Expressions;
 using CrnTimescales.Expressions.Tapes;
 using CrnTimescales.Foundation;
 using CrnTimescales.Networks;
+using CrnTimescales.Networks.Gas;
 using CrnTimescales.Numerics.Pointwise;
 using CrnTimescales.Numerics.Reduced;
 using CrnTimescales.Solvers.Linear;
@@ -26,6 +27,9 @@ internal sealed record Deviation(double Error, string? Species, Stop? Failure = 
 
     /// <summary>When the reduced model took over.</summary>
     public double? ChangeOver { get; init; }
+
+    /// <summary>Its ignition delay over the full model's, if that is a target.</summary>
+    public double? DelayRatio { get; init; }
 
     /// <summary>Null without events.</summary>
     public EventTiming? Timing { get; init; }
@@ -55,6 +59,7 @@ internal sealed class ErrorMeasure
     private const int MeasuredSteps = 100;
     private const int FineSteps = 400;
     private const int LayerSteps = 24;
+    private const int MostStepsToIgnite = 20_000;
 
     // A species this far below the largest is within the solver's own error.
     private const double Negligible = 1e-12;
@@ -152,6 +157,34 @@ internal sealed class ErrorMeasure
     /// <summary>The solver's steps, as a measure of how hard the run is.</summary>
     public long Steps { get; }
 
+    /// <summary>Null unless ignition is a target. A run's error is then also that of its delay, as a share.</summary>
+    public IgnitionFront? Front { get; private init; }
+
+    /// <summary>The measure of a gas that ignites. The arguments are the constructor's.</summary>
+    /// <exception cref="NoReductionException">It does not.</exception>
+    public static ErrorMeasure OfIgnition(
+        NumericModel model,
+        double until,
+        ImmutableArray<string> targets,
+        IgnitionTarget ignition,
+        ErrorMeasure? original = null
+    )
+    {
+        var run = IgnitionFront.OpenRun(model, new() { MaxSteps = MostStepsToIgnite });
+        var front = original?.Front ?? IgnitionFront.Of(ignition, model, run);
+        return new(model, ignition.SetsEnd ? IgnitionTarget.Delays * front.Delay : until, run, targets, original)
+        {
+            Front = front,
+        };
+    }
+
+    /// <summary>About so many states at the solver's steps, which crowd where most happens, as at a front.</summary>
+    public List<(double Time, double[] State)> CrowdedStates(int count)
+    {
+        List<double> times = [.. (Full as Trajectory)?.StepEnds(0, Until) ?? Points.Select(point => point.Time)];
+        return [.. States(times.Where((_, k) => k % (1 + (times.Count / count)) == 0))];
+    }
+
     /// <summary>The measure of a model's targets, if it was pruned for some, against a whole model if one is given.</summary>
     public static ErrorMeasure OfTargets(NumericModel model, double until, IRun full, Network? whole)
     {
@@ -230,19 +263,30 @@ internal sealed class ErrorMeasure
 
     private Deviation Worst(IRun run, Tape columns, (double Time, double[] Values)[] points, double bound)
     {
-        var (worst, at) = (0.0, 0);
+        var (worst, name, skipped, ratio) = (0.0, Judged[0], -1, 1.0);
+        Func<double, double[]> read = time => columns.Evaluate(time, run.At(time));
+        if (Front is { } front)
+        {
+            var column = Judged.IndexOf(front.Target.Temperature);
+            (ratio, read) = front.LineUp(read, column, bound);
+            (worst, name) = (Math.Abs(ratio - 1), IgnitionTarget.Name);
+            skipped = front.Target.JudgesTemperature ? -1 : column;
+            points = ratio < IgnitionFront.Latest ? points : [];
+        }
+
         foreach (var (time, expected) in points.TakeWhile(_ => worst <= bound))
         {
-            var values = columns.Evaluate(time, run.At(time));
+            var values = read(time);
             for (var i = 0; i < values.Length; i++)
             {
-                var error = values[i].Equals(expected[i]) ? 0 : Math.Abs(values[i] - expected[i]) / scales[i];
+                var error =
+                    i == skipped || values[i].Equals(expected[i]) ? 0 : Math.Abs(values[i] - expected[i]) / scales[i];
                 error = double.IsNaN(error) ? double.PositiveInfinity : error;
-                (worst, at) = (Math.Max(worst, error), error > worst * (1 + Tie) ? i : at);
+                (worst, name) = (Math.Max(worst, error), error > worst * (1 + Tie) ? Judged[i] : name);
             }
         }
 
-        return new(worst, Judged[at]);
+        return new(worst, name) { DelayRatio = Front is null ? null : ratio };
     }
 
     private IEnumerable<double> FromStart(int steps)

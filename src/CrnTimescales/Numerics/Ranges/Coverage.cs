@@ -1,6 +1,7 @@
 using CrnTimescales.Expressions;
 using CrnTimescales.Foundation;
 using CrnTimescales.Networks;
+using CrnTimescales.Networks.Gas;
 
 namespace CrnTimescales.Numerics.Ranges;
 
@@ -66,6 +67,9 @@ internal sealed record Coverage
 
     /// <summary>The names that must be right. None stands for every species.</summary>
     public ImmutableArray<string> Targets { get; init; } = [];
+
+    /// <summary>Null unless a gas's ignition is a target too.</summary>
+    public IgnitionTarget? Ignition { get; init; }
 
     /// <summary>The network before anything was dropped from it, against which errors are then measured.</summary>
     public Network? Original { get; init; }

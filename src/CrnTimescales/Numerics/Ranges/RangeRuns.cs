@@ -160,6 +160,13 @@ internal sealed class RangeRuns
         return found;
     }
 
+    /// <summary>The error at one point, which is infinite if the run fails.</summary>
+    public static PointError Judge(RangePoint point, ErrorMeasure measure, PointJudge judge, Budget budget)
+    {
+        var found = Deviation.Of(Outcome.Of(() => judge(point, measure, budget), also: StopKind.BadInput));
+        return new(point, double.IsNaN(found.Error) ? found with { Error = double.PositiveInfinity } : found);
+    }
+
     private bool CannotBeRun(RangePoint point) => measures.GetValueOrDefault(point)?.IsFinished == false;
 
     private PointError? Judge(RangePoint point, PointJudge judge, Budget budget)
@@ -170,22 +177,22 @@ internal sealed class RangeRuns
             point,
             _ => own.Lend(lent => Outcome.Of(() => Measure(point, lent, isKept: false), also: StopKind.BadInput))
         );
-        if (full.Value is not { } measure)
-        {
-            return null;
-        }
-
-        var found = Deviation.Of(Outcome.Of(() => judge(point, measure, budget), also: StopKind.BadInput));
-        return new(point, double.IsNaN(found.Error) ? found with { Error = double.PositiveInfinity } : found);
+        return full.Value is { } measure ? Judge(point, measure, judge, budget) : null;
     }
 
     private ErrorMeasure Measure(RangePoint point, Budget budget, bool isKept)
     {
         var model = new NumericModel(Coverage.At(Model.Network, point), budget) { Compiled = compiled };
+        var whole = original?.Measure(point, budget, isKept);
+        if (Coverage.Ignition is { } ignition)
+        {
+            return ErrorMeasure.OfIgnition(model, Until, Coverage.Targets, ignition, whole);
+        }
+
         var run =
             isKept || model.Network.Graded.IsSingularLimit
                 ? SingularLimitRun.OrTrajectory(model, Until, new())
                 : new Trajectory(model, Until, new() { MaxSteps = MostSteps }) { MostBytes = BytesOfARun };
-        return new(model, Until, run, Coverage.Targets, original?.Measure(point, budget, isKept));
+        return new(model, Until, run, Coverage.Targets, whole);
     }
 }

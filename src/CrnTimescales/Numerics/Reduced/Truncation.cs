@@ -82,6 +82,9 @@ internal sealed class Truncation
 
     public int Order { get; }
 
+    /// <summary>That of a model in which nothing is expanded.</summary>
+    public static Truncation Leading(Network network) => new(1, network, new Unexpanded());
+
     /// <summary>The order at which the flow starts, in the fast time.</summary>
     public int FirstOrder { get; }
 
@@ -144,5 +147,14 @@ internal sealed class Truncation
             open.RemoveAll(s => found[s] is not null);
             open = i == from || passed.Count > 0 ? [.. open.Where(mayPass())] : open;
         }
+    }
+
+    private sealed class Unexpanded : ISlowSeries
+    {
+        public int FirstOrder => 0;
+
+        public bool HasPart(int species, int order) => order == 0;
+
+        public bool Moves(int species, int order) => order == 0;
     }
 }

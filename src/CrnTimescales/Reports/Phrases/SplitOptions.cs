@@ -32,13 +32,14 @@ internal static class SplitOptions
                 .Names(PartKind.Step, Fate.Dropped)
                 .Select(label => species.Contains(label) ? label + ":" : label),
         ];
-        return Option("--targets", pruning.Targets)
+        return Option("--targets", pruning.NamedTargets)
             + (
                 dropped.Count > 0 || held.Count == 0
                     ? " " + Option("--drop", dropped.DefaultIfEmpty(Pruning.Nothing))
                     : ""
             )
-            + (held.Count > 0 ? " " + Option("--hold", held) : "");
+            + (held.Count > 0 ? " " + Option("--hold", held) : "")
+            + (pruning.Steady.IsEmpty ? "" : " " + Option("--fast", pruning.Fast.Select(one => one.ToString())));
     }
 
     public static string Of(Network network, Marks grading)
