@@ -47,7 +47,7 @@ internal static class OtherFormats
         ),
         new("a CellML model", "convert it to SBML, or write each equation as in: x' = -k*x", @"\Amodel\s[^>]*cellml"),
         new("a COPASI model", "open it in COPASI, and export it as SBML", @"\ACOPASI\b"),
-        new("a Cantera mechanism", Retype, @"\Actml\b"),
+        new("a Cantera mechanism in CTML", "convert it to YAML with Cantera's ctml2yaml", @"\Actml\b"),
         new("a SED-ML experiment", "give the SBML file that its <model> names as its source", @"\AsedML\b"),
         new("the manifest of a COMBINE archive", "give the SBML file that it lists", @"\AomexManifest\b"),
         new("a Virtual Cell model", "open it in Virtual Cell, and export it as SBML", @"\Avcml\b"),
@@ -74,14 +74,21 @@ internal static class OtherFormats
             Start + @"begin[ \t]+(species|reactions)\b",
             Start + @"end[ \t]+\w"
         ),
-        new("a Cantera mechanism", Retype, @"^(phases:|[ \t]*- equation:|(ideal_gas|(three_body|falloff)_reaction)\()"),
-        new("a Chemkin mechanism", Retype, Start + @"ELEM(ENTS)?\b", Start + @"SPEC(IES)?\b", @"\bEND\b"),
-        new("a Chemkin mechanism", Retype, ChemkinStep, Start + $@"REAC(TIONS)?\b|{ChemkinStep}\n{ChemkinStep}"),
         new(
-            "a Chemkin file of thermodynamic data",
-            "give the reactions, as in: A + B -> C @ k",
-            Start + @"THER(MO)?\b",
-            @"^.{70,79} 1[ \t]*$"
+            "a Cantera mechanism in CTI",
+            "convert it to YAML with Cantera's cti2yaml",
+            @"^(ideal_gas|(three_body|falloff)_reaction)[ \t]*\("
+        ),
+        new(
+            "a list of Cantera's reactions without their species",
+            "give the whole YAML file, with its phases and species",
+            Start + "- equation:"
+        ),
+        new(
+            "a list of Chemkin's reactions without their species",
+            "give the whole mechanism, with its ELEMENTS, SPECIES and REACTIONS",
+            ChemkinStep,
+            $@"{ChemkinStep}\n{ChemkinStep}"
         ),
         new(
             "a KPP mechanism",

@@ -112,7 +112,12 @@ public class ChemkinMistakeTests
     public void MissingThermodynamicsAreOneErrorThatNamesTheOption()
     {
         var bare = Inp.With(Database, "");
-        AssertSays(Errors(bare), "CRN304", "H", "'H2O' and 4 more; give the file that has them with --thermo FILE");
+        AssertSays(
+            Errors(bare),
+            "CRN304",
+            "H",
+            "'H2O' and 4 more; give the file that has them in Chemkin's format with --thermo FILE"
+        );
         AssertSays(
             Errors(bare, Database.With("HO2 ", "H02 ")),
             "CRN304",

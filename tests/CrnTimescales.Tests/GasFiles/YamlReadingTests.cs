@@ -22,6 +22,7 @@ public class YamlReadingTests
         var mechanism = Read(Yml);
         AssertSameChemistry(Read(Inp), mechanism);
         AssertClose(new GasState(1200, 2e5, [("H2", 2), ("O2", 1)]), mechanism.State);
+        AssertSameChemistry(mechanism, Read(Yml.Replace(' ', '\u00A0')));
         Assert.StartsWith("Every form of rate, with invented numbers.\n  forms.inp", mechanism.Notes);
         AssertSameChemistry(mechanism, Read($"\uFEFF%YAML 1.2\n---\n{Yml}...\n".Replace("\n", "\r\n")));
     }

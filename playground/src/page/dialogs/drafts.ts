@@ -29,7 +29,7 @@ export function showDrafts(app: App): void {
     h(
       "p",
       { className: "hint" },
-      "You can also drop a file on the page: .crn, SBML, or any other that the tool reads.",
+      "You can also drop a file on the page: .crn, SBML, Chemkin, or any other that the tool reads.",
     ),
     h("h3", {}, "Your drafts"),
     list,

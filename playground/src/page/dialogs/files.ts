@@ -23,6 +23,10 @@ function decode(bytes: Uint8Array): string | null {
   return /[\0-\x08]/.test(text) ? null : text;
 }
 
+/** Whether the file has this section of Chemkin's, as "THER" for THERMO. */
+const hasSection = (file: { text: string | null }, start: string) =>
+  new RegExp(`^[ \\t]*${start}[a-z]*(\\s|$)`, "im").test(file.text ?? "");
+
 /** A .crn file is opened as it is, with its comments and mistakes. Any other is opened as the tool converts it. */
 export async function openFiles(app: App, files: File[]): Promise<void> {
   if (files.reduce((sum, file) => sum + file.size, 0) > MOST_MEGABYTES * 2 ** 20) {
@@ -34,16 +38,22 @@ export async function openFiles(app: App, files: File[]): Promise<void> {
   };
   const all = await Promise.all(files.map(read)).catch(() => []);
 
+  // A Chemkin mechanism does not name its thermodynamic data, so they are told by their content.
+  const isChemkin = (one: (typeof all)[number]) => hasSection(one, "ELEM") && hasSection(one, "SPEC");
+  const thermo = all.some(isChemkin) ? all.find((one) => hasSection(one, "THER") && !isChemkin(one)) : undefined;
+  const rest = all.filter((one) => one !== thermo);
+
   // Of several files, the model is the one that no other refers to.
-  const isModel = (one: InputFile) => !all.some((other) => other !== one && other.text?.includes(one.name));
-  const [file = all[0], ...others] = all.filter(isModel);
+  const isModel = (one: InputFile) => !rest.some((other) => other !== one && other.text?.includes(one.name));
+  const [file = rest[0], ...others] = rest.filter(isModel);
   if (file === undefined) return alert("opening", "That could not be read as a file. A folder cannot be opened.");
   const { name, text, content } = file;
   const openText = text === null ? undefined : () => app.store.open(newWork(fileName(name), text));
   alert("files", others.length > 0 ? `One model is open at a time, so of those files ${name} was taken.` : null);
-  if (openText && /\.(crn|txt)$/i.test(name) && !/^\s*</.test(text!)) return openText();
+  if (openText && /\.(crn|txt)$/i.test(name) && !/^\s*</.test(text!) && !isChemkin(file)) return openText();
   const beside = all.filter((one) => one !== file).map(({ name, content }) => ({ name, content }));
-  await convert(app, { name, content }, beside, {}, openText);
+  const options: Options = thermo && isChemkin(file) ? { "--thermo": thermo.name } : {};
+  await convert(app, { name, content }, beside, options, openText);
 }
 
 async function convert(app: App, file: InputFile, beside: InputFile[], options: Options, openText?: () => void) {
@@ -67,7 +77,7 @@ async function convert(app: App, file: InputFile, beside: InputFile[], options: 
   // A remedy may be an option, such as the choice of an archive's entry.
   const failure = failureOf(outcome)!;
   const offered = commandOf(await engine.catalogue(), "convert").options.filter(
-    (option) => isChoosable(option) && failure.textContent!.includes(option.name),
+    (option) => isChoosable(option) && option.name !== "--thermo" && failure.textContent!.includes(option.name),
   );
   const fields = offered.map((option) => optionField(option, (value) => (options[option.name] = value)).element);
   const then = (action: () => unknown) => () => (dialog.close(), action());
@@ -79,7 +89,9 @@ async function convert(app: App, file: InputFile, beside: InputFile[], options: 
       "primary",
     );
   const row = h("div", { className: "row" }, again, openText && button("Open it as text", then(openText)));
-  const dialog = showDialog(`${file.name} was not opened`, failure, ...fields, row);
+  const needsData = failure.textContent!.includes("--thermo");
+  const hint = needsData ? [h("p", { className: "hint" }, "Here, drop the mechanism and its data together.")] : [];
+  const dialog = showDialog(`${file.name} was not opened`, failure, ...hint, ...fields, row);
 }
 
 export function acceptDrops(app: App): void {

@@ -63,7 +63,7 @@ internal static class ChemkinReader
                 )
             : throw (sections.Blocks.FirstOrDefault()?.Keyword ?? source.Start).Refuse(
                 GasProblems.NoGas(
-                    "the mechanism declares no species",
+                    "the Chemkin mechanism declares no species",
                     "list them before the reactions, as in: SPECIES H2 O2 H2O END"
                 )
             );

@@ -68,7 +68,7 @@ internal sealed class ThermoData(SpeciesNames names, HashSet<string> elements, G
         {
             var remedy =
                 database is null
-                    ? $"give the file that has them with --thermo FILE{(chosen.Count > 0 ? ", or add them under THERMO" : "")}"
+                    ? $"give the file that has them in Chemkin's format with --thermo FILE{(chosen.Count > 0 ? ", or add them under THERMO" : "")}"
                 : chosen.Count + others.Count == 0
                     ? $"'{database}' has no entry in Chemkin's format: give another file with --thermo FILE"
                 : GasProblems.Suggest(

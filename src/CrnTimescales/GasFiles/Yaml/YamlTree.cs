@@ -13,8 +13,13 @@ internal sealed class YamlTree
     private long size;
     private int reached;
 
+    // Text that was pasted from a page has no-break spaces, which YAML would take for parts of words.
     private YamlTree(GasSource source, GasLog log) =>
-        (this.source, this.log, parser) = (source, log, new Parser(new StringReader(source.Text)));
+        (this.source, this.log, parser) = (
+            source,
+            log,
+            new Parser(new StringReader(source.Text.Replace('\u00A0', ' ')))
+        );
 
     public static YamlValue Read(GasSource source, GasLog log)
     {

@@ -1,5 +1,6 @@
 using System.IO.Compression;
 using System.Text;
+using CrnTimescales.Tests.GasFiles;
 using CrnTimescales.Tests.Reports;
 using PuppeteerSharp;
 
@@ -55,6 +56,23 @@ public class FileTests(PublishedSite site)
         await OpenDownloads(page);
         await Choose(page, "convert", "sbml (.xml)");
         Assert.Contains("Edited", await Saved(page, "model-convert.xml"));
+    }
+
+    [SiteFact]
+    public async Task AGasPhaseMechanismIsDroppedWithItsData()
+    {
+        var page = await site.Showing(User.Decay);
+        var bare = GasSamples.Chemkin("H+O2=O+OH 1 0 0").With(GasSamples.Database, "");
+        var mechanism = ("mech.txt", Encoding.UTF8.GetBytes(bare));
+
+        await Drop(page, mechanism);
+        await page.Sees("dialog", "drop the mechanism and its data together");
+        await Drop(page, ("therm.txt", Encoding.UTF8.GetBytes("! For mech.txt\n" + GasSamples.Database)), mechanism);
+        await page.Sees("#alerts", "mech.txt was converted");
+
+        var yaml = GasSamples.Yaml("equation: H + O2 = O + OH, rate-constant: [1, 0, 0]");
+        await Drop(page, "gas.yaml", Encoding.UTF8.GetBytes(yaml));
+        await page.Sees("#alerts", "gas.yaml was converted");
     }
 
     [SiteFact]
@@ -165,17 +183,20 @@ public class FileTests(PublishedSite site)
         return await page.Value<string>($"saved['{name}']");
     }
 
-    private static Task Drop(IPage page, string name, byte[] content) =>
+    private static Task Drop(IPage page, string name, byte[] content) => Drop(page, (name, content));
+
+    private static Task Drop(IPage page, params (string Name, byte[] Content)[] files) =>
         page.EvaluateFunctionAsync(
             """
-            (name, base64) => {
+            (names, contents) => {
               const dataTransfer = new DataTransfer();
-              dataTransfer.items.add(new File([Uint8Array.from(atob(base64), one => one.charCodeAt(0))], name));
+              const bytes = (base64) => Uint8Array.from(atob(base64), one => one.charCodeAt(0));
+              names.forEach((name, i) => dataTransfer.items.add(new File([bytes(contents[i])], name)));
               const drop = new DragEvent("drop", { dataTransfer, bubbles: true, cancelable: true });
               document.querySelector(".cm-content").dispatchEvent(drop);
             }
             """,
-            name,
-            Convert.ToBase64String(content)
+            files.Select(file => file.Name).ToArray(),
+            files.Select(file => Convert.ToBase64String(file.Content)).ToArray()
         );
 }
