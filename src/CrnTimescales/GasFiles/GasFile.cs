@@ -13,7 +13,8 @@ internal static class GasFile
     public static bool IsMechanism(string text) => GasFormats.Of(text) != GasFormat.None;
 
     /// <param name="file">The mechanism.</param>
-    /// <param name="thermo">Thermodynamic data in Chemkin's format, for the species that the mechanism has none for.</param>
+    /// <param name="thermo">Thermodynamic data in Chemkin's format, for the species that the mechanism has none
+    /// for.</param>
     /// <param name="budget">For its cancellation.</param>
     /// <exception cref="InputException">It has errors.</exception>
     public static (GasMechanism Mechanism, ImmutableArray<Diagnostic> Warnings) Read(

@@ -11,8 +11,8 @@ internal enum GasFormat
 }
 
 /// <summary>
-/// Tells a mechanism by its content. Each format needs a line that is no statement of a .crn file, having neither an arrow
-/// nor an equals sign, and a second sign, so that a slip in a .crn file is still reported as one.
+/// Tells a mechanism by its content. Each format needs a line that is no statement of a .crn file, having neither an
+/// arrow nor an equals sign, and a second sign, so that a slip in a .crn file is still reported as one.
 /// </summary>
 internal static class GasFormats
 {

@@ -16,7 +16,9 @@ internal static class GasLimits
     /// <summary>The reactions that have the same species on their two sides.</summary>
     public const int Alike = 100;
 
-    /// <summary>The rates of one PLOG table, the coefficients of one Chebyshev fit, and one reaction's efficiencies.</summary>
+    /// <summary>
+    /// The rates of one PLOG table, the coefficients of one Chebyshev fit, and one reaction's efficiencies.
+    /// </summary>
     public const int NumbersOfReaction = 20_000;
 
     public const int TemperatureRanges = 20;

@@ -35,7 +35,9 @@ internal static class GasProblems
 
     public static GasProblem NoGas(string message, string remedy) => new("CRN302", message, remedy);
 
-    /// <summary>A remedy, after the nearest name. Formulas lie close together, so that may well be another species.</summary>
+    /// <summary>
+    /// A remedy, after the nearest name. Formulas lie close together, so that may well be another species.
+    /// </summary>
     public static string Suggest(string name, IReadOnlyCollection<string> known, string remedy) =>
         (known.FirstOrDefault(one => one.Replace('0', 'O') == name.Replace('0', 'O')) ?? Spelling.Nearest(name, known))
             is { } nearest

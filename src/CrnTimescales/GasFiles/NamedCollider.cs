@@ -12,7 +12,9 @@ internal static class NamedCollider
     /// <summary>The one species that a third body consists of, or null.</summary>
     public static string? Of(ThirdBody? body) => body is { Default: 0, Efficiencies: [var only] } ? only.Name : null;
 
-    /// <summary>The only molecule on both sides, where all coefficients are whole and one side has three molecules.</summary>
+    /// <summary>
+    /// The only molecule on both sides, where all coefficients are whole and one side has three molecules.
+    /// </summary>
     public static string? Find(ImmutableArray<Participant> left, ImmutableArray<Participant> right) =>
         Common(left, right) is { } name
         && left.Concat(right).All(member => member.Coefficient.IsInteger)

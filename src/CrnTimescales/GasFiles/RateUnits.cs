@@ -32,7 +32,9 @@ internal readonly record struct RateUnits(double Concentration, double Activatio
     public static (double Low, double High) Limits(double order, bool isActivated) =>
         isActivated ? (order, order - 1) : (order + 1, order);
 
-    /// <summary>One unit of a coefficient of this order, in mol, m and s. It is NaN, and not 0, if it is too small.</summary>
+    /// <summary>
+    /// One unit of a coefficient of this order, in mol, m and s. It is NaN, and not 0, if it is too small.
+    /// </summary>
     public double Factor(double order) =>
         Math.Pow(Concentration, 1 - order) is > 0 and var factor ? factor : double.NaN;
 

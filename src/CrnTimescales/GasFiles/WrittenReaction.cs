@@ -4,7 +4,9 @@ using CrnTimescales.Networks.Gas;
 
 namespace CrnTimescales.GasFiles;
 
-/// <summary>A reaction as a writer lists it, with its mark worked out afresh: pruning may have taken its twin.</summary>
+/// <summary>
+/// A reaction as a writer lists it, with its mark worked out afresh: pruning may have taken its twin.
+/// </summary>
 internal sealed record WrittenReaction(GasReaction Reaction, bool IsDuplicate)
 {
     /// <summary>That of the forward coefficient, or of the reactants of a fall-off.</summary>
@@ -18,7 +20,8 @@ internal sealed record WrittenReaction(GasReaction Reaction, bool IsDuplicate)
         Reaction is { Rate: Falloff, ThirdBody: { Default: 0, Efficiencies: [(var name, 1)] } } ? name : null;
 
     /// <param name="mechanism">Whole or pruned.</param>
-    /// <param name="staysWhole">Whether the format holds this reaction with its explicit reverse. Otherwise it becomes two.</param>
+    /// <param name="staysWhole">Whether the format holds this reaction with its explicit reverse. Otherwise it becomes
+    /// two.</param>
     /// <param name="least">The least likeness for which the format wants marks.</param>
     public static List<WrittenReaction> Of(GasMechanism mechanism, Predicate<GasReaction> staysWhole, Likeness least)
     {
@@ -73,7 +76,8 @@ internal sealed record WrittenReaction(GasReaction Reaction, bool IsDuplicate)
             )
         );
 
-    // Cantera takes a collider out of the reactants before it applies that species' order, and Chemkin does not. They agree on an M.
+    // Cantera takes a collider out of the reactants before it applies that species' order, and Chemkin does not. They
+    // agree on an M.
     private static GasReaction WithPlainOrders(GasReaction reaction) =>
         reaction is { Rate: Arrhenius, ThirdBody: null, ReverseOrders: [] }
         && NamedCollider.Find(reaction.Reactants, reaction.Products) is { } name

@@ -129,6 +129,14 @@ public class ChemkinMistakeTests
     }
 
     [Fact]
+    public void AnEntryWhoseLinesAreOutOfOrderIsRefused()
+    {
+        var lines = Database.Split('\n');
+        (lines[7], lines[8]) = (lines[8], lines[7]);
+        AssertSays(Errors(Inp.With(Database, string.Join('\n', lines))), "CRN305", "O", "out of order");
+    }
+
+    [Fact]
     public void AnEntryThatLacksALineIsReportedInItsOwnFile()
     {
         var lines = Database.Split('\n');

@@ -4,7 +4,9 @@ using static CrnTimescales.Tests.GasFiles.GasSamples;
 
 namespace CrnTimescales.Tests.GasFiles;
 
-/// <summary>The expected numbers are worked out by hand: each order above the first takes 1e-6 from cm³ to m³.</summary>
+/// <summary>
+/// The expected numbers are worked out by hand: each order above the first takes 1e-6 from cm³ to m³.
+/// </summary>
 public class ChemkinReadingTests
 {
     private const string Step = "H+O2=O+OH 2 0.5 3";

@@ -7,7 +7,9 @@ using static CrnTimescales.Tests.GasFiles.GasSamples;
 
 namespace CrnTimescales.Tests.GasFiles;
 
-/// <summary>Set CRN_FUZZ_SECONDS for a long run. Each kind of failure is given once, with its seed and its file.</summary>
+/// <summary>
+/// Set CRN_FUZZ_SECONDS for a long run. Each kind of failure is given once, with its seed and its file.
+/// </summary>
 public partial class GasFuzzTests
 {
     private const int ShortRun = 600;
@@ -87,7 +89,9 @@ public partial class GasFuzzTests
         Assert.True(accepted > ShortRun / 20, "too few mutants get past the reader's checks to test what follows them");
     }
 
-    /// <summary>Whether it is accepted. It must then be whole, and each writer must refuse it or give a file that is read.</summary>
+    /// <summary>
+    /// Whether it is accepted. It must then be whole, and each writer must refuse it or give a file that is read.
+    /// </summary>
     private static bool Survives(string text)
     {
         GasMechanism mechanism;

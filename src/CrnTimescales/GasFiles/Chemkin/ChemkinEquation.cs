@@ -19,7 +19,9 @@ internal sealed record ChemkinEquation(ChemkinSide Left, ChemkinSide Right, bool
     private const string Photon = "HV";
     private const int MostEqualsSigns = 8;
 
-    /// <summary>Whether a line among the reactions starts one. An arrow that Chemkin lacks does too, to be refused.</summary>
+    /// <summary>
+    /// Whether a line among the reactions starts one. An arrow that Chemkin lacks does too, to be refused.
+    /// </summary>
     public static bool StartsReaction(Stretch line) =>
         line.Chars.ContainsAny("=→⇌") && !line.Chars.TrimEnd().EndsWith('/')
         || line.Chars.Contains("->", StringComparison.Ordinal);

@@ -67,9 +67,8 @@ internal readonly record struct ChemkinItem(Stretch Word, Stretch? Values)
             ? numbers
             : throw Word.Refuse(
                 GasProblems.Malformed(
-                    FormattableString.Invariant(
-                        $"{Word.Text} takes {string.Join(" or ", counts.ToArray())} number{(counts is [1] ? "" : "s")} between slashes, and has {numbers.Length}"
-                    ),
+                    $"{Word.Text} takes {string.Join(" or ", counts.ToArray())} number{(counts is [1] ? "" : "s")} "
+                        + FormattableString.Invariant($"between slashes, and has {numbers.Length}"),
                     $"write it as in: {example}"
                 )
             );

@@ -5,7 +5,9 @@ using static System.FormattableString;
 
 namespace CrnTimescales.GasFiles.Chemkin;
 
-/// <summary>Writes a mechanism in Chemkin's format, in its default units and with the thermodynamic data inside.</summary>
+/// <summary>
+/// Writes a mechanism in Chemkin's format, in its default units and with the thermodynamic data inside.
+/// </summary>
 internal sealed class ChemkinWriter
 {
     public const string UseYaml = "write it as YAML";
@@ -20,7 +22,8 @@ internal sealed class ChemkinWriter
 
     private ChemkinWriter(GasMechanism mechanism) => this.mechanism = mechanism;
 
-    /// <exception cref="InputException">It has a name, a count of atoms or a rate that the format cannot hold.</exception>
+    /// <exception cref="InputException">It has a name, a count of atoms or a rate that the format cannot
+    /// hold.</exception>
     public static string Write(GasMechanism mechanism) => new ChemkinWriter(mechanism).Whole();
 
     // The format has no quotes, so a name must not look like anything else.
@@ -31,7 +34,8 @@ internal sealed class ChemkinWriter
         || GasNumbers.TryParse(name, out _)
         || name is "+" or ","
             ? throw new InputException(
-                $"the name {GasProblems.Quote(name)} cannot be written as Chemkin, which has no quotes and would read it as something else",
+                $"the name {GasProblems.Quote(name)} cannot be written as Chemkin, "
+                    + "which has no quotes and would read it as something else",
                 $"rename it, or {UseYaml}"
             )
             : name;

@@ -28,6 +28,10 @@ internal static class ThermoColumns
         return text.ToString();
     }
 
+    /// <summary>The digit that stands by itself at the end of a line of coefficients, or null.</summary>
+    public static int? LineNumber(Stretch line) =>
+        line.Chars.TrimEnd() is [.., ' ', ' ', >= '1' and <= '4' and var digit] ? digit - '0' : null;
+
     /// <summary>Whether it is a line of coefficients: long, and with few letters but those of exponents.</summary>
     public static bool IsNumbers(Stretch line)
     {
@@ -47,7 +51,9 @@ internal static class ThermoColumns
             && line.Chars.TrimEnd().Length > 40;
     }
 
-    /// <summary>The numbers one after another, so that a shifted line is read too, or by their columns if they touch.</summary>
+    /// <summary>
+    /// The numbers one after another, so that a shifted line is read too, or by their columns if they touch.
+    /// </summary>
     /// <param name="line">The line.</param>
     /// <param name="count">How many fields it has.</param>
     /// <param name="width">The columns of each.</param>

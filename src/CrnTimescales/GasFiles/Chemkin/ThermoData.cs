@@ -45,7 +45,11 @@ internal sealed class ThermoData(SpeciesNames names, HashSet<string> elements, G
         {
             if (broken.TryGetValue(name, out var start))
             {
-                var problem = GasProblems.BadThermo(name, "is incomplete, or out of its columns", ThermoEntry.Layout);
+                var problem = GasProblems.BadThermo(
+                    name,
+                    "is incomplete, out of order, or out of its columns",
+                    ThermoEntry.Layout
+                );
                 log.Add(
                     start,
                     chosen.ContainsKey(name)
@@ -68,7 +72,8 @@ internal sealed class ThermoData(SpeciesNames names, HashSet<string> elements, G
         {
             var remedy =
                 database is null
-                    ? $"give the file that has them in Chemkin's format with --thermo FILE{(chosen.Count > 0 ? ", or add them under THERMO" : "")}"
+                    ? $"give the file that has them in Chemkin's format with --thermo FILE"
+                        + (chosen.Count > 0 ? ", or add them under THERMO" : "")
                 : chosen.Count + others.Count == 0
                     ? $"'{database}' has no entry in Chemkin's format: give another file with --thermo FILE"
                 : GasProblems.Suggest(

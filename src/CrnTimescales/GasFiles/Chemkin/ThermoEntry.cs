@@ -4,8 +4,8 @@ using CrnTimescales.Networks.Gas;
 namespace CrnTimescales.GasFiles.Chemkin;
 
 /// <summary>
-/// The lines of one species' entry: four for NASA's 7 coefficients, or two and then three a range for the 9. Their shape
-/// tells which, and where one starts, so the numbers in column 80 are not needed.
+/// The lines of one species' entry: four for NASA's 7 coefficients, or two and then three a range for the 9. Their
+/// shape tells which, and where one starts, so the numbers in column 80 are not needed.
 /// </summary>
 /// <param name="Lines">All of them.</param>
 /// <param name="HasNine">Which form it has.</param>
@@ -13,7 +13,8 @@ namespace CrnTimescales.GasFiles.Chemkin;
 internal sealed record ThermoEntry(List<Stretch> Lines, bool HasNine, double Middle)
 {
     public const string Layout =
-        "give four lines: the name, atoms in columns 25 to 44 and temperatures in 46 to 73, and then 14 numbers of 15 columns each";
+        "give four lines: the name, atoms in columns 25 to 44 and temperatures in 46 to 73, "
+        + "and then 14 numbers of 15 columns each";
 
     private const int NameColumns = 24;
 
@@ -53,7 +54,11 @@ internal sealed record ThermoEntry(List<Stretch> Lines, bool HasNine, double Mid
 
         if (AreNumbers(last + 1, 3))
         {
-            return new(lines[first..(last + 4)], false, middle);
+            // Where the lines are numbered, the numbers show one that is out of order or stands twice.
+            var isInOrder = Enumerable
+                .Range(1, 3)
+                .All(i => ThermoColumns.LineNumber(lines[last + i]) is not { } number || number == i + 1);
+            return isInOrder ? new(lines[first..(last + 4)], false, middle) : null;
         }
 
         return

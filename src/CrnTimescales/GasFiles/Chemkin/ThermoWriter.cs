@@ -6,7 +6,9 @@ using static System.FormattableString;
 
 namespace CrnTimescales.GasFiles.Chemkin;
 
-/// <summary>Writes the fixed columns of thermodynamic data: NASA's 7 coefficients where they do, and else the 9.</summary>
+/// <summary>
+/// Writes the fixed columns of thermodynamic data: NASA's 7 coefficients where they do, and else the 9.
+/// </summary>
 internal static class ThermoWriter
 {
     private const int NameColumns = 23;

@@ -35,7 +35,9 @@ internal sealed class YamlSections(GasSource source, YamlValue root, GasLog log)
             );
     }
 
-    /// <summary>What a list in a phase draws from each section: "- section: choice". A bare name draws on none.</summary>
+    /// <summary>
+    /// What a list in a phase draws from each section: "- section: choice". A bare name draws on none.
+    /// </summary>
     public static IEnumerable<(YamlValue Section, YamlValue Choice)> Draws(YamlValue list) =>
         list.List.Where(item => item.IsMapping).SelectMany(item => item.Entries);
 

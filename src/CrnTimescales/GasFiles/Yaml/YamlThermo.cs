@@ -66,7 +66,8 @@ internal static class YamlThermo
         return new([.. bounds], [.. rows]);
     }
 
-    // cp = A + B·t + C·t² + D·t³ + E/t² in J/(mol K), with t = T/1000. F is the constant of H in kJ/mol, and G that of S.
+    // cp = A + B·t + C·t² + D·t³ + E/t² in J/(mol K), with t = T/1000. F is the constant of H in kJ/mol, and G that of
+    // S.
     private static ImmutableArray<double> Shomate(double[] a) =>
         [
             1e6 * a[4] / R,

@@ -3,7 +3,9 @@ using YamlDotNet.Core.Events;
 
 namespace CrnTimescales.GasFiles.Yaml;
 
-/// <summary>Builds the values of a file's first document from YamlDotNet's events. No other type touches that library.</summary>
+/// <summary>
+/// Builds the values of a file's first document from YamlDotNet's events. No other type touches that library.
+/// </summary>
 internal sealed class YamlTree
 {
     private readonly GasSource source;

@@ -2,7 +2,9 @@ using CrnTimescales.Networks.Gas;
 
 namespace CrnTimescales.GasFiles.Yaml;
 
-/// <summary>A unit as Cantera spells it, such as cm^3/mol/s: its size in kg, m, s, K and mol, and their powers.</summary>
+/// <summary>
+/// A unit as Cantera spells it, such as cm^3/mol/s: its size in kg, m, s, K and mol, and their powers.
+/// </summary>
 internal sealed record YamlUnit(
     double Factor,
     double Mass = 0,

@@ -4,8 +4,8 @@ using static System.FormattableString;
 namespace CrnTimescales.GasFiles.Yaml;
 
 /// <summary>
-/// The units of bare numbers at one place of a file, each in kg, m, s and mol. Any mapping may change them for all that it
-/// holds, and a value may carry its own.
+/// The units of bare numbers at one place of a file, each in kg, m, s and mol. Any mapping may change them for all that
+/// it holds, and a value may carry its own.
 /// </summary>
 internal sealed record YamlUnits(
     double Length = 1,

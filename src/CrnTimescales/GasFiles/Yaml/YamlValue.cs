@@ -2,7 +2,9 @@ using CrnTimescales.Foundation;
 
 namespace CrnTimescales.GasFiles.Yaml;
 
-/// <summary>A scalar, a list or a mapping, with its place. A scalar stays text until it is asked for as more, so NO is a name.</summary>
+/// <summary>
+/// A scalar, a list or a mapping, with its place. A scalar stays text until it is asked for as more, so NO is a name.
+/// </summary>
 internal sealed class YamlValue
 {
     private const int FewKeys = 12;
@@ -136,10 +138,15 @@ internal sealed class YamlValue
     public List<YamlValue> ListOf(int count, string what) =>
         List.Count == count ? List : throw Expected(FormattableString.Invariant($"a list of {count} {what}"));
 
+    private string Described =>
+        text is not null ? GasProblems.Quote(text)
+        : IsMapping ? "this mapping"
+        : "this list";
+
     private InputException Expected(string what) =>
         At.Refuse(
             GasProblems.Malformed(
-                $"{(text is null ? IsMapping ? "this mapping" : "this list" : GasProblems.Quote(text))} stands where Cantera's format has {what}",
+                $"{Described} stands where Cantera's format has {what}",
                 "correct it, and check its indentation"
             )
         );

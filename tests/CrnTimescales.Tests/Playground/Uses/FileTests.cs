@@ -66,7 +66,7 @@ public class FileTests(PublishedSite site)
         var mechanism = ("mech.txt", Encoding.UTF8.GetBytes(bare));
 
         await Drop(page, mechanism);
-        await page.Sees("dialog", "drop the mechanism and its data together");
+        await page.Sees(".hint", "drop the mechanism and its data together");
         await Drop(page, ("therm.txt", Encoding.UTF8.GetBytes("! For mech.txt\n" + GasSamples.Database)), mechanism);
         await page.Sees("#alerts", "mech.txt was converted");
 
