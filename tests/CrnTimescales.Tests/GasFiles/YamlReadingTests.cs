@@ -219,6 +219,7 @@ public class YamlReadingTests
 
     [Theory]
     [InlineData("  kinetics", "\tkinetics", "CRN300", "\t", "indent with spaces")]
+    [InlineData("description", "```yaml\ndescription", "CRN300", "`", "Markdown")]
     [InlineData("phases:", "phase:", "CRN302", "description", "no phase")]
     [InlineData("N, Ar]", "N]", "CRN303", "Ar", "skip-undeclared-elements")]
     [InlineData("X: {H2", "X: {CH4", "CRN303", "CH4", "not declared")]

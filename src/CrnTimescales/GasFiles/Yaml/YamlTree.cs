@@ -85,7 +85,12 @@ internal sealed class YamlTree
                         )
                     )
                 : at.Refuse(
-                    GasProblems.Malformed($"this is not well-formed YAML: {failure.Message.TrimEnd('.')}", Remedy)
+                    GasProblems.Malformed(
+                        $"this is not well-formed YAML: {failure.Message.TrimEnd('.')}",
+                        at.Span.LineText.StartsWith("```", StringComparison.Ordinal)
+                            ? "remove the Markdown fences around it"
+                            : Remedy
+                    )
                 );
         }
         catch (Exception failure) when (failure is InvalidOperationException or ArgumentException or OverflowException)
