@@ -87,6 +87,11 @@ internal static class NameResolver
 
     private static string Resolve(Network network, string typed, IEnumerable<(string Id, string Text)> named)
     {
+        if (network.Species.Any(one => one.Name == typed))
+        {
+            return typed;
+        }
+
         var (spelt, names) = (Spelt(network, typed), network.Names().ToHashSet());
         var stem = spelt.EndsWith(ConservedTotals.Suffix, StringComparison.Ordinal)
             ? spelt[..^ConservedTotals.Suffix.Length]
@@ -140,8 +145,10 @@ internal static class NameResolver
     private static string Bare(string text) => string.Join(',', text.Split(',', StringSplitOptions.TrimEntries));
 
     private static bool IsLabel(Network network, string text) =>
-        network.Steps.Any(step => step.Label == text || step.Reaction.Label == text)
-        || network.KineticLaws.Any(law => law.Name == text);
+        network.Reactions.Any(one =>
+            one.Label == text
+            || (text.StartsWith(one.Label, StringComparison.Ordinal) && one.Steps.Any(step => step.Label == text))
+        ) || network.KineticLaws.Any(law => law.Name == text);
 
     private static IEnumerable<(string Id, string Text)> Symbols(Network network) =>
         network.Descriptions.Symbols.Select(one => (one.Key, one.Value));

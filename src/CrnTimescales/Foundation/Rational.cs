@@ -6,6 +6,8 @@ namespace CrnTimescales.Foundation;
 /// <summary>An exact fraction in lowest terms, with a positive denominator. The default value is zero.</summary>
 internal readonly struct Rational : IEquatable<Rational>, IComparable<Rational>
 {
+    private static readonly BigInteger[] PowersOfFive = [.. Enumerable.Range(0, 40).Select(n => BigInteger.Pow(5, n))];
+
     // Stored less one, so that default(Rational) is 0/1.
     private readonly BigInteger denominatorLessOne;
 
@@ -25,6 +27,10 @@ internal readonly struct Rational : IEquatable<Rational>, IComparable<Rational>
         (Numerator, denominatorLessOne) = (numerator, denominator - 1);
     }
 
+    /// <summary>For parts that are known to be in lowest terms, with the denominator positive.</summary>
+    private Rational((BigInteger Numerator, BigInteger DenominatorLessOne) parts) =>
+        (Numerator, denominatorLessOne) = parts;
+
     public static Rational Zero => default;
 
     public static Rational One => 1;
@@ -41,20 +47,28 @@ internal readonly struct Rational : IEquatable<Rational>, IComparable<Rational>
 
     public bool IsInteger => denominatorLessOne.IsZero;
 
-    public static implicit operator Rational(long value) => new(value, BigInteger.One);
+    public static implicit operator Rational(long value) => new((value, default));
 
-    public static implicit operator Rational(BigInteger value) => new(value, BigInteger.One);
+    public static implicit operator Rational(BigInteger value) => new((value, default));
 
-    public static Rational operator -(Rational a) => new(-a.Numerator, a.Denominator);
+    public static Rational operator -(Rational a) => new((-a.Numerator, a.denominatorLessOne));
 
     public static Rational operator +(Rational a, Rational b) =>
-        new(a.Numerator * b.Denominator + b.Numerator * a.Denominator, a.Denominator * b.Denominator);
+        a.IsInteger && b.IsInteger
+            ? a.Numerator + b.Numerator
+            : new Rational(a.Numerator * b.Denominator + b.Numerator * a.Denominator, a.Denominator * b.Denominator);
 
     public static Rational operator -(Rational a, Rational b) =>
-        new(a.Numerator * b.Denominator - b.Numerator * a.Denominator, a.Denominator * b.Denominator);
+        a.IsInteger && b.IsInteger
+            ? a.Numerator - b.Numerator
+            : new Rational(a.Numerator * b.Denominator - b.Numerator * a.Denominator, a.Denominator * b.Denominator);
 
     public static Rational operator *(Rational a, Rational b) =>
-        new(a.Numerator * b.Numerator, a.Denominator * b.Denominator);
+        a.IsInteger && b.IsInteger ? a.Numerator * b.Numerator
+        : a.IsOne ? b
+        : b.IsOne ? a
+        : (-a).IsOne ? -b
+        : new Rational(a.Numerator * b.Numerator, a.Denominator * b.Denominator);
 
     public static Rational operator /(Rational a, Rational b) =>
         new(a.Numerator * b.Denominator, a.Denominator * b.Numerator);
@@ -89,12 +103,16 @@ internal readonly struct Rational : IEquatable<Rational>, IComparable<Rational>
     /// </summary>
     public static Rational Parse(string text)
     {
-        var parts = text.Trim().Split('e', 'E');
-        var exponent = parts.Length > 1 ? int.Parse(parts[1], CultureInfo.InvariantCulture) : 0;
-        var point = parts[0].IndexOf('.');
-        var digits = point < 0 ? parts[0] : parts[0].Remove(point, 1);
-        var decimals = point < 0 ? 0 : digits.Length - point;
-        return BigInteger.Parse(digits, CultureInfo.InvariantCulture) * ((Rational)10).Pow(exponent - decimals);
+        var number = text.AsSpan().Trim();
+        var mark = number.IndexOfAny('e', 'E');
+        var exponent = mark < 0 ? 0 : int.Parse(number[(mark + 1)..], CultureInfo.InvariantCulture);
+        number = mark < 0 ? number : number[..mark];
+        var point = number.IndexOf('.');
+        var digits = point < 0 ? number : string.Concat(number[..point], number[(point + 1)..]);
+        exponent -= point < 0 ? 0 : digits.Length - point;
+        return long.TryParse(digits, CultureInfo.InvariantCulture, out var whole)
+            ? OfDecimal(whole, exponent)
+            : BigInteger.Parse(digits, CultureInfo.InvariantCulture) * ((Rational)10).Pow(exponent);
     }
 
     /// <summary>The shortest decimal that reads back as this finite double.</summary>
@@ -123,7 +141,10 @@ internal readonly struct Rational : IEquatable<Rational>, IComparable<Rational>
         return Sign * Math.ScaleB((long)quotient | (remainder.IsZero ? 0L : 1L), -shift);
     }
 
-    public int CompareTo(Rational other) => (Numerator * other.Denominator).CompareTo(other.Numerator * Denominator);
+    public int CompareTo(Rational other) =>
+        IsInteger && other.IsInteger
+            ? Numerator.CompareTo(other.Numerator)
+            : (Numerator * other.Denominator).CompareTo(other.Numerator * Denominator);
 
     public bool Equals(Rational other) =>
         Numerator == other.Numerator && denominatorLessOne == other.denominatorLessOne;
@@ -136,4 +157,23 @@ internal readonly struct Rational : IEquatable<Rational>, IComparable<Rational>
         IsInteger
             ? Numerator.ToString(CultureInfo.InvariantCulture)
             : string.Create(CultureInfo.InvariantCulture, $"{Numerator}/{Denominator}");
+
+    // Only twos and fives can cancel, which spares a mechanism's thousands of numbers their GCDs.
+    private static Rational OfDecimal(long digits, int exponent)
+    {
+        static BigInteger Fives(int count) =>
+            count < PowersOfFive.Length ? PowersOfFive[count] : BigInteger.Pow(5, count);
+        if (digits == 0 || exponent >= 0)
+        {
+            return digits == 0 ? Zero : (digits * Fives(exponent)) << exponent;
+        }
+
+        var (shift, fives) = (Math.Min(-exponent, BitOperations.TrailingZeroCount(digits)), -exponent);
+        for (digits >>= shift; fives > 0 && digits % 5 == 0; fives--)
+        {
+            digits /= 5;
+        }
+
+        return new((digits, (Fives(fives) << (-exponent - shift)) - 1));
+    }
 }

@@ -143,7 +143,7 @@ internal sealed record ConservedTotals(ImmutableArray<ConservationLaw> Laws, boo
         [
             .. network
                 .Reactions.SelectMany(
-                    reaction => reaction.Steps[0].Change,
+                    reaction => reaction.Change,
                     (reaction, change) => (reaction.Reactants, Change: change)
                 )
                 .DistinctBy(first => first.Change.Name)

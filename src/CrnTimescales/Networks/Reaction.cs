@@ -34,15 +34,17 @@ internal sealed record Reaction(
 
     /// <summary>Forwards less backwards, without powers of eps.</summary>
     public Expr NetRate =>
-        Steps is var steps && steps is [var forward, var back] ? forward.Rate - back.Rate : steps[0].Rate;
+        Backward is null ? Forward.RateOf(Reactants) : Forward.RateOf(Reactants) - Backward.RateOf(Products);
+
+    /// <summary>The <see cref="Step.Change"/> from left to right.</summary>
+    public ImmutableArray<Participant> Change => Participant.Net(Reactants, Products);
 
     /// <summary>The same arrow with another law for each direction.</summary>
-    public Reaction WithLaws(Func<Step, Kinetics> law) =>
-        this with
-        {
-            Forward = law(Steps[0]),
-            Backward = Backward is null ? null : law(Steps[1]),
-        };
+    public Reaction WithLaws(Func<Step, Kinetics> law)
+    {
+        var steps = Steps;
+        return this with { Forward = law(steps[0]), Backward = Backward is null ? null : law(steps[1]) };
+    }
 }
 
 /// <summary>So much of a species. With a symbolic <see cref="Yield"/>, the coefficient is 0.</summary>
@@ -58,11 +60,43 @@ internal sealed record Participant(string Name, Rational Coefficient)
 
     public static Participant Of(string name, Expr amount) =>
         amount.IsNumber ? new(name, amount.Value) : new(name, Rational.Zero) { Yield = amount };
+
+    /// <summary>What is made less what is used, in the order of first appearance and without zeros.</summary>
+    public static ImmutableArray<Participant> Net(ImmutableArray<Participant> used, ImmutableArray<Participant> made)
+    {
+        var net = new OrderedDictionary<string, Rational>(used.Length + made.Length);
+        foreach (var one in used)
+        {
+            net[one.Name] = net.GetValueOrDefault(one.Name) - one.Coefficient;
+        }
+
+        foreach (var one in made)
+        {
+            net[one.Name] = net.GetValueOrDefault(one.Name) + one.Coefficient;
+        }
+
+        var change = ImmutableArray.CreateBuilder<Participant>(net.Count);
+        foreach (var (name, coefficient) in net)
+        {
+            if (!coefficient.IsZero)
+            {
+                change.Add(new(name, coefficient));
+            }
+        }
+
+        return change.DrainToImmutable();
+    }
 }
 
 /// <summary>A mass action constant or a whole rate law, to be multiplied by eps^Order.</summary>
 internal sealed record Kinetics(Expr Expression, bool IsMassAction, int Order)
 {
+    /// <summary>The rate with these reactants, without its power of eps.</summary>
+    public Expr RateOf(ImmutableArray<Participant> reactants) =>
+        IsMassAction
+            ? Expr.Product([Expression, .. reactants.Select(one => Expr.Power(Expr.Symbol(one.Name), one.Coefficient))])
+            : Expression;
+
     /// <summary>An order as a file marks it.</summary>
     public static string Speed(int order) =>
         order switch
@@ -85,13 +119,7 @@ internal sealed record Step(
     public int Order => Kinetics.Order;
 
     /// <summary>The rate, without its power of eps.</summary>
-    public Expr Rate =>
-        Kinetics.IsMassAction
-            ? Expr.Product([
-                Kinetics.Expression,
-                .. From.Select(reactant => Expr.Power(Expr.Symbol(reactant.Name), reactant.Coefficient)),
-            ])
-            : Kinetics.Expression;
+    public Expr Rate => Kinetics.RateOf(From);
 
     public bool HasYields => To.Any(product => product.Yield is not null);
 
@@ -111,15 +139,5 @@ internal sealed record Step(
     /// The net stoichiometry, without zeros and without symbolic yields, for which see <see cref="Amounts"/> and
     /// <see cref="GradedSystem.PartsOf"/>. It may name fixed species, which do not change.
     /// </summary>
-    public ImmutableArray<Participant> Change =>
-        [
-            .. From.Select(reactant => reactant with { Coefficient = -reactant.Coefficient })
-                .Concat(To)
-                .GroupBy(participant => participant.Name)
-                .Select(group => new Participant(
-                    group.Key,
-                    group.Aggregate(Rational.Zero, (sum, participant) => sum + participant.Coefficient)
-                ))
-                .Where(participant => !participant.Coefficient.IsZero),
-        ];
+    public ImmutableArray<Participant> Change => Participant.Net(From, To);
 }

@@ -122,7 +122,22 @@ internal sealed class InitialValues
             return null;
         }
 
-        var (path, open) = (new Stack<string>([name]), new HashSet<string> { name });
+        // Each name's symbols are gone through once, however many of them have still to be worked out.
+        var (path, open) = (new Stack<string>([name]), new Dictionary<string, IEnumerator<string>?> { [name] = null });
+        string? NextUnknown(string owner, Expr formula)
+        {
+            var symbols = open[owner] ??= formula.Symbols().GetEnumerator();
+            while (symbols.MoveNext())
+            {
+                if (!known.ContainsKey(symbols.Current))
+                {
+                    return symbols.Current;
+                }
+            }
+
+            return null;
+        }
+
         while (path.TryPeek(out var top))
         {
             if (formulas.GetValueOrDefault(top) is not { } formula)
@@ -130,14 +145,11 @@ internal sealed class InitialValues
                 return NoValues([top]);
             }
 
-            if (
-                formula.IsNumber
-                || formula.Symbols().FirstOrDefault(symbol => !known.ContainsKey(symbol)) is not { } needed
-            )
+            if (formula.IsNumber || NextUnknown(top, formula) is not { } needed)
             {
                 known[path.Pop()] = compiler.Compile(formula).Coefficient;
             }
-            else if (open.Add(needed))
+            else if (open.TryAdd(needed, null))
             {
                 path.Push(needed);
             }

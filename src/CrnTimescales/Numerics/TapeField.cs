@@ -10,15 +10,17 @@ internal sealed class TapeField
     private readonly Tape slopes;
     private readonly double[] valueRegisters;
     private readonly double[] slopeRegisters;
+    private readonly LinkedMatrix linked;
+    private SparseMatrix? eliminated;
 
     /// <summary>The field's variables are the first <paramref name="size"/> inputs.</summary>
-    public TapeField(TapeBuilder builder, IReadOnlyList<TapeValue> outputs, int size)
+    public TapeField(TapeBuilder builder, IReadOnlyList<TapeValue> outputs, int size, bool mayLink = false)
     {
-        var jacobian = builder.Jacobian(outputs, size);
-        (values, slopes, Matrix) = (
+        var jacobian = builder.Jacobian(outputs, size, mayLink);
+        (values, slopes, linked) = (
             builder.Build(outputs),
             jacobian.Tape,
-            new(size, jacobian.Starts, jacobian.Columns)
+            new(new(size + jacobian.Links, jacobian.Starts, jacobian.Columns), jacobian.Links)
         );
         (valueRegisters, slopeRegisters, ReadsTime) = (
             values.NewRegisters(),
@@ -31,13 +33,14 @@ internal sealed class TapeField
     {
         (values, slopes, ReadsTime) = (other.values.At(parameters), other.slopes.At(parameters), other.ReadsTime);
         (valueRegisters, slopeRegisters) = (values.NewRegisters(), slopes.NewRegisters());
-        Matrix = new(other.Matrix.ColumnCount, other.Matrix.Starts, other.Matrix.Columns);
+        var pattern = other.linked.Bordered;
+        linked = other.linked with { Bordered = new(pattern.ColumnCount, pattern.Starts, pattern.Columns) };
     }
 
     public bool ReadsTime { get; }
 
     /// <summary>The Jacobian where it was last computed.</summary>
-    public SparseMatrix Matrix { get; }
+    public SparseMatrix Matrix => eliminated ??= linked.Eliminated();
 
     /// <summary>The field at several points at once.</summary>
     public LaneTape Together => field ??= new(values);
@@ -52,23 +55,27 @@ internal sealed class TapeField
     public bool RepeatWithRootsOfZero(Span<double> results, double[]? held, double share) =>
         values.RepeatWithRootsOfZero(results, valueRegisters, held, share);
 
+    public SparseMatrix Jacobian(double time, ReadOnlySpan<double> inputs, double[]? held) =>
+        eliminated = LinkedJacobian(time, inputs, held).Eliminated(eliminated);
+
     /// <summary>
     /// An infinite slope, as of x^0.5 at 0, is given as 0: a huge one would make Newton's method seem to have
     /// converged.
     /// </summary>
-    public SparseMatrix Jacobian(double time, ReadOnlySpan<double> inputs, double[]? held)
+    public LinkedMatrix LinkedJacobian(double time, ReadOnlySpan<double> inputs, double[]? held)
     {
+        var entries = linked.Bordered.Values;
         if (
-            !slopes.Evaluate(time, inputs, Matrix.Values, slopeRegisters, held)
-            && !slopes.RepeatWithFlatTails(Matrix.Values, slopeRegisters, held)
+            !slopes.Evaluate(time, inputs, entries, slopeRegisters, held)
+            && !slopes.RepeatWithFlatTails(entries, slopeRegisters, held)
         )
         {
-            foreach (ref var entry in Matrix.Values.AsSpan())
+            foreach (ref var entry in entries.AsSpan())
             {
                 entry = double.IsFinite(entry) ? entry : 0;
             }
         }
 
-        return Matrix;
+        return linked;
     }
 }

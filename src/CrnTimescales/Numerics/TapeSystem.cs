@@ -1,3 +1,4 @@
+using System.Runtime.InteropServices;
 using CrnTimescales.Expressions.Tapes;
 using CrnTimescales.Foundation;
 using CrnTimescales.Solvers.Integration;
@@ -16,6 +17,10 @@ internal sealed class TapeSystem : OdeSystem
     private readonly Dictionary<int, double> ramps = [];
     private readonly double[] clipped;
     private readonly double[] peaks;
+
+    // The time, state and switches of the linked Jacobian. A watch and then the solver ask for it at the same point.
+    private readonly List<double> linkedAt = [];
+    private LinkedMatrix? linked;
     private TapeField field;
     private Switches? switches;
     private Thresholds? thresholds;
@@ -85,12 +90,30 @@ internal sealed class TapeSystem : OdeSystem
     public override SparseMatrix Jacobian(double time, ReadOnlySpan<double> state)
     {
         Vectors.Raise(peaks, state[..peaks.Length]);
+        linked = null;
         return field.Jacobian(time, state, switches?.Held);
+    }
+
+    public override LinkedMatrix LinkedJacobian(double time, ReadOnlySpan<double> state)
+    {
+        ReadOnlySpan<double> held = switches?.Held,
+            last = CollectionsMarshal.AsSpan(linkedAt);
+        if (linked is { } known && last[0] == time && last[1..].StartsWith(state) && last.EndsWith(held))
+        {
+            return known;
+        }
+
+        linkedAt.Clear();
+        linkedAt.Add(time);
+        linkedAt.AddRange(state);
+        linkedAt.AddRange(held);
+        Vectors.Raise(peaks, state[..peaks.Length]);
+        return (linked = field.LinkedJacobian(time, state, switches?.Held)).Value;
     }
 
     public override bool ReplaceByRamp(int index, double width)
     {
-        ramps[index] = width;
+        (ramps[index], linked) = (width, null);
         var ramped = new Code(Names.Count, parameters.Length, code.Write, ramps);
         (field, switches) = (ramped.Field.At(parameters), ramped.Switches?.At(parameters));
         return true;
@@ -103,7 +126,8 @@ internal sealed class TapeSystem : OdeSystem
         {
             var builder = new TapeBuilder(size, parameterCount);
             var outputs = (Write = write)(builder, ramps);
-            (Field, Operands) = (new(builder, outputs, size), Thresholds.Operands(builder, outputs));
+            Field = new(builder, outputs, size, mayLink: outputs.Length == size);
+            Operands = Thresholds.Operands(builder, outputs);
             Switches = Switches.Of(builder, outputs, ramps.Keys);
         }
 

@@ -1,4 +1,5 @@
 using System.Globalization;
+using System.Numerics;
 using CrnTimescales.Expressions;
 using CrnTimescales.Foundation;
 
@@ -12,6 +13,22 @@ public class RationalTests
     [InlineData("3E7", 30000000, 1)]
     public void DecimalsAreReadExactly(string text, long numerator, long denominator) =>
         Assert.Equal(new Rational(numerator, denominator), Rational.Parse(text));
+
+    [Fact]
+    public void ADecimalOfAnyLengthIsInLowestTerms()
+    {
+        var random = new Random(2);
+        for (var i = 0; i < 2000; i++)
+        {
+            var digits =
+                random.Next(-99, 100) * BigInteger.Pow(2, random.Next(30)) * BigInteger.Pow(5, random.Next(18));
+            var (above, below) = (random.Next(60), random.Next(60));
+            Assert.Equal(
+                new Rational(digits * BigInteger.Pow(10, above), BigInteger.Pow(10, below)),
+                Rational.Parse(string.Create(CultureInfo.InvariantCulture, $"{digits}.e{above - below}"))
+            );
+        }
+    }
 
     [Fact]
     public void DoublesSurviveTheRoundTrip()

@@ -73,7 +73,7 @@ internal sealed class ExprCompiler(TapeBuilder tape, Func<Expr, TapeValue> leaf)
         {
             ExprKind.Number => TapeValue.Constant(node.Value.ToDouble()),
             ExprKind.Sum => tape.Sum(u),
-            ExprKind.Product => Product(node),
+            ExprKind.Product => Product(node, u),
             ExprKind.Power => tape.Power(u[0], u[1]),
             ExprKind.Call => Call(node.Function, u),
             _ => leaf(node),
@@ -95,13 +95,13 @@ internal sealed class ExprCompiler(TapeBuilder tape, Func<Expr, TapeValue> leaf)
                 || !u[1].IsConstant
                 || Math.Abs(u[1].Coefficient) >= OverflowScaling.LowestSteepPower;
 
-    private TapeValue Product(Expr product)
+    private TapeValue Product(Expr product, TapeValue[] u)
     {
         var (above, below) = (TapeValue.One, TapeValue.One);
-        foreach (var factor in product.Arguments)
+        for (var i = 0; i < u.Length; i++)
         {
             if (
-                factor is { Kind: ExprKind.Power, Arguments: [var basis, var exponent] }
+                product.Arguments[i] is { Kind: ExprKind.Power, Arguments: [var basis, var exponent] }
                 && compiled[exponent] == TapeValue.Constant(-1)
             )
             {
@@ -109,7 +109,7 @@ internal sealed class ExprCompiler(TapeBuilder tape, Func<Expr, TapeValue> leaf)
             }
             else
             {
-                above = tape.Multiply(above, compiled[factor]);
+                above = tape.Multiply(above, u[i]);
             }
         }
 

@@ -57,6 +57,12 @@ internal sealed class LaneTape(Tape tape)
                 {
                     *next = r[step.A] / r[step.B];
                 }
+                else if (
+                    Vector256.IsHardwareAccelerated && step is { Operation: Operation.Smooth, C: (int)Function.Exp }
+                )
+                {
+                    Exp(r + step.A, next);
+                }
                 else
                 {
                     RareOperation(step, r, next, count, held);
@@ -92,6 +98,11 @@ internal sealed class LaneTape(Tape tape)
         return registers;
     }
 
+    // Gas kinetics has one in every rate. It may differ from Math.Exp in the last bit.
+    [MethodImpl(MethodImplOptions.NoInlining)]
+    private static unsafe void Exp(Lanes* exponents, Lanes* result) =>
+        *result = new(Vector256.Exp(exponents->Low), Vector256.Exp(exponents->High));
+
     [MethodImpl(MethodImplOptions.NoInlining)]
     private static unsafe void RareOperation(in Instruction step, Lanes* r, Lanes* result, int count, double[]? held)
     {
@@ -101,10 +112,10 @@ internal sealed class LaneTape(Tape tape)
             return;
         }
 
-        // Gas kinetics has one in every rate. It may differ from Math.Exp in the last bit.
-        if (Vector256.IsHardwareAccelerated && step is { Operation: Operation.Smooth, C: (int)Function.Exp })
+        // A switch that is held has one value in all lanes.
+        if (step.Operation == Operation.Select && (r[step.C] == Lanes.Of(1) || r[step.C] == default))
         {
-            *result = new(Vector256.Exp(r[step.A].Low), Vector256.Exp(r[step.A].High));
+            *result = r[r[step.C].Low[0] == 1 ? step.A : step.B];
             return;
         }
 

@@ -136,11 +136,8 @@ internal sealed class TapeBuilder(int inputCount, int parameterCount = 0)
 
     public TapeValue Emit(Instruction instruction)
     {
-        if (!known.TryGetValue(instruction, out var register))
-        {
-            known[instruction] = register = Append(instruction);
-        }
-
+        ref var register = ref CollectionsMarshal.GetValueRefOrAddDefault(known, instruction, out var isKnown);
+        register = isKnown ? register : Append(instruction);
         return new(1, register);
     }
 

@@ -155,7 +155,7 @@ internal sealed class GasNetwork
 
     private (Expr Coefficient, bool IsConstant) Reverse(Reaction reaction, Expr forward, bool isOfT, string number)
     {
-        var exponent = Expr.Sum(reaction.Steps[0].Change.Select(one => one.Coefficient * Potential(one.Name)));
+        var exponent = Expr.Sum(reaction.Change.Select(one => one.Coefficient * Potential(one.Name)));
         if (!isOfT)
         {
             return (named.Define("k-" + number, forward / rates.OfTemperature("Kc" + number, Exp(-exponent))), false);

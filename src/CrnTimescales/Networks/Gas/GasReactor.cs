@@ -67,8 +67,10 @@ internal sealed record GasReactor(GasMechanism Mechanism, bool IsIsothermal)
     public Expr Heating(IEnumerable<Reaction> reactions, IEnumerable<string> present)
     {
         Expr Released(Reaction reaction) =>
-            Expr.Sum(reaction.Steps[0].Change.Select(one => -one.Coefficient * Expr.Symbol(Species[one.Name].Energy!)));
-        return Expr.Sum(reactions.Select(one => Released(one) * one.NetRate)) / Capacity(present);
+            Expr.Sum(reaction.Change.Select(one => -one.Coefficient * Expr.Symbol(Species[one.Name].Energy!)));
+
+        // With the rate first, its product is the one that the species' equations have formed.
+        return Expr.Sum(reactions.Select(one => one.NetRate * Released(one))) / Capacity(present);
     }
 
     /// <summary>The heat capacity over R of a unit volume, as far as it is due to those of these names that are species.</summary>

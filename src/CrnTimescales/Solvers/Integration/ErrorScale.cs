@@ -79,7 +79,7 @@ internal sealed class ErrorScale
     public void Observe(SparseMatrix jacobian, double[] state)
     {
         var (starts, columns, values) = (jacobian.Starts, jacobian.Columns, jacobian.Values);
-        for (var i = 0; i < state.Length; i++)
+        for (var i = 0; i < turnover.Length; i++)
         {
             var (terms, own) = (0.0, 0.0);
             for (int k = starts[i], end = starts[i + 1]; k < end; k++)

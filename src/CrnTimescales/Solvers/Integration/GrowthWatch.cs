@@ -50,31 +50,28 @@ internal sealed class GrowthWatch(OdeSystem system, Integrator run, Tolerances t
             return [];
         }
 
-        var jacobian = system.Jacobian(run.Time, state);
+        var jacobian = system.LinkedJacobian(run.Time, state);
         var seeds = new List<int>();
         if (isSeed.Contains(true))
         {
             // What a seed does to the others comes back to it only in proportion to its own size.
             int[] all = [.. Enumerable.Range(0, state.Length).Where(i => isSeed[i])];
-            foreach (
-                var block in Spectrum
-                    .Blocks(jacobian.Among(all))
-                    .Select(places => Array.ConvertAll(places, k => all[k]))
-            )
+            foreach (var block in jacobian.Blocks(all))
             {
                 seeds.AddRange(Rate(jacobian, block) * (run.End - run.LastTime) > 1 ? block : []);
             }
         }
 
-        bool Moves(int i) => Math.Abs(slope[i]) > SlopeNoise * jacobian.RowMagnitude(i, state);
+        var sizes = jacobian.Magnitudes(state);
+        bool Moves(int i) => Math.Abs(slope[i]) > SlopeNoise * jacobian.Bordered.RowMagnitude(i, sizes);
         if (
-            Vectors.Largest(jacobian.Values) * (run.End - run.Time) > 1
+            Vectors.Largest(jacobian.Bordered.Values) * (run.End - run.Time) > 1
             && Enumerable.Range(0, state.Length).Any(i => rests[i] && Moves(i))
         )
         {
             foreach (
-                var block in Spectrum
-                    .Blocks(jacobian)
+                var block in jacobian
+                    .Blocks([.. Enumerable.Range(0, state.Length)])
                     .Where(block => Array.TrueForAll(block, i => rests[i]) && Array.Exists(block, Moves))
             )
             {
@@ -88,9 +85,9 @@ internal sealed class GrowthWatch(OdeSystem system, Integrator run, Tolerances t
     /// <summary>
     /// The fastest growth in a block, or 0. A step must also follow the turning of a spiral that grows.
     /// </summary>
-    private double Rate(SparseMatrix jacobian, int[] block, bool orTurning = false)
+    private double Rate(LinkedMatrix jacobian, int[] block, bool orTurning = false)
     {
-        var modes = block.Length <= LargestBlock ? Spectrum.OfBlockUnlessBelow(jacobian, block, 1 / run.End) : [];
+        var modes = block.Length <= LargestBlock ? jacobian.ModesUnlessBelow(block, 1 / run.End) : [];
         if (modes.Length == 0)
         {
             return 0;

@@ -51,6 +51,9 @@ internal abstract class OdeSystem
     /// </summary>
     public abstract SparseMatrix Jacobian(double time, ReadOnlySpan<double> state);
 
+    /// <summary>The same, with links where they keep it sparse. The caller must not change it.</summary>
+    public virtual LinkedMatrix LinkedJacobian(double time, ReadOnlySpan<double> state) => new(Jacobian(time, state));
+
     /// <summary>The inputs of the switches' tape.</summary>
     public virtual ReadOnlySpan<double> SwitchInputs(double time, ReadOnlySpan<double> state) => state;
 

@@ -188,9 +188,9 @@ internal sealed class RadauSolver
     {
         if (needsJacobian || !matrices.IsCurrent)
         {
-            var jacobian = system.Jacobian(Time, State);
+            var jacobian = system.LinkedJacobian(Time, State);
             matrices.Use(jacobian);
-            Scale.Observe(jacobian, State);
+            Scale.Observe(jacobian.Bordered, jacobian.Links == 0 ? State : jacobian.Magnitudes(State));
             (needsJacobian, hasFreshJacobian, factoredStep) = (false, true, 0);
         }
 

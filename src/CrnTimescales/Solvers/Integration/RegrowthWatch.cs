@@ -50,16 +50,16 @@ internal sealed class RegrowthWatch(OdeSystem system, Integrator run, Tolerances
         }
 
         underflowed.UnionWith(tolerances.RelativeOnly.Where(sunk.Contains));
-        var jacobian = system.Jacobian(run.Time, state);
-        var among = jacobian.Among(sunk);
-        var (blocks, least) = (Spectrum.Blocks(among), Notable / (run.End - run.LastTime));
-        var rate = blocks.Exists(block => block.Length > LargestBlock)
-            ? 0
-            : blocks
-                .SelectMany(block => Spectrum.OfBlockUnlessBelow(among, block, least))
-                .Select(value => value.Real - (1e-12 * among.LargestOnDiagonal()))
-                .DefaultIfEmpty()
-                .Max();
+        var jacobian = system.LinkedJacobian(run.Time, state);
+        var (blocks, least) = (jacobian.Blocks(sunk), Notable / (run.End - run.LastTime));
+        if (blocks.Exists(block => block.Length > LargestBlock))
+        {
+            return [];
+        }
+
+        var modes = blocks.SelectMany(block => jacobian.ModesUnlessBelow(block, least)).ToList();
+        var among = modes.Count == 0 ? null : jacobian.Among(sunk);
+        var rate = among is null ? 0 : modes.Max(value => value.Real) - (1e-12 * among.LargestOnDiagonal());
         if (!(rate > least))
         {
             return [];
@@ -67,7 +67,7 @@ internal sealed class RegrowthWatch(OdeSystem system, Integrator run, Tolerances
 
         int[] further = [.. sunk.Except(tolerances.RelativeOnly)];
         growth += further.Length == 0 ? rate * (run.Time - run.LastTime) : 0;
-        double OwnRate(int i) => jacobian.Row(i).Sum(entry => entry.Key == i ? entry.Value : 0);
+        double OwnRate(int i) => jacobian.Among([i]).Values.Sum();
         return growth < FromUnderflow
             ? further
             : throw SolverFailures.Underflow(system.Moment(run.Time), system.Names[sunk.MaxBy(OwnRate)]);

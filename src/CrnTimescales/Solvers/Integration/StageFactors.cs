@@ -13,14 +13,14 @@ internal sealed class StageFactors
     // -J without the shift.
     private readonly SparseMatrix matrix;
 
-    // Where each entry of J goes, and where each shift does; -1 in the rows of laws.
+    // Where each entry of J goes, and where each shift does; -1 in the rows of laws. A link has no shift.
     private readonly int[] places;
     private readonly int[] diagonal;
     private int[]? order;
     private ComplexLanes[]? padded;
     private SparseLu<ComplexLanes>? lu;
 
-    public StageFactors(SparseMatrix jacobian, HeldLaws laws, ComplexLanes shifts)
+    public StageFactors(SparseMatrix jacobian, HeldLaws laws, ComplexLanes shifts, int links = 0)
     {
         var size = jacobian.RowCount;
         (Jacobian, this.shifts, dependents) = (jacobian, shifts, laws.Dependents);
@@ -60,14 +60,16 @@ internal sealed class StageFactors
                 columns[places[k]] = jacobian.Columns[k];
             }
         }
+
+        diagonal.AsSpan(size - links).Fill(-1);
     }
 
     public SparseMatrix Jacobian { get; }
 
     /// <summary>Null if one factorisation would take more than so many multiplications.</summary>
-    public static StageFactors? Within(long mostWork, SparseMatrix jacobian, HeldLaws laws, ComplexLanes shifts)
+    public static StageFactors? Within(long mostWork, LinkedMatrix jacobian, HeldLaws laws, ComplexLanes shifts)
     {
-        var factors = new StageFactors(jacobian, laws, shifts);
+        var factors = new StageFactors(jacobian.Bordered, laws, shifts, jacobian.Links);
         factors.order = MinimumDegree.Order(factors.matrix, mostWork);
         return factors.order is null ? null : factors;
     }

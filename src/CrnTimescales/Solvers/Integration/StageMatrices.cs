@@ -26,7 +26,11 @@ internal sealed class StageMatrices(HeldLaws laws, StageLanes method, ErrorScale
     // A new pattern waits until iteration has cost so many times the allowance of fill, which pays for finding it.
     private const long PlanningCost = 20;
 
+    private SparseMatrix? given;
     private SparseMatrix? jacobian;
+
+    // The Jacobian without its links, once their LU has been found too dear.
+    private SparseMatrix? eliminated;
     private StageFactors? factors;
     private KrylovStages? krylov;
     private double step;
@@ -45,21 +49,32 @@ internal sealed class StageMatrices(HeldLaws laws, StageLanes method, ErrorScale
     public bool IsCurrent => Iterates || factors?.Fits(factors.Jacobian, laws) == true;
 
     /// <summary>Takes a Jacobian, whose values are read at each factorisation.</summary>
-    public void Use(SparseMatrix latest)
+    public void Use(LinkedMatrix latest)
     {
-        if (latest == jacobian && IsCurrent)
+        if (latest.Bordered != given)
         {
-            return;
+            (given, eliminated) = (latest.Bordered, null);
         }
 
-        // A larger system than the run's own has unknowns without a tolerance.
-        var mustFactor = !mayIterate || latest.RowCount < FewestIterated || latest.RowCount != scale.Weights.Length;
-        leastLuWork = latest == jacobian || mustFactor ? long.MaxValue : CheapFill * latest.Columns.Length;
-        (jacobian, allowedFill, workSincePlan, inStep) = (latest, 0, 0, default);
-        factors = StageFactors.Within(leastLuWork, latest, laws, method.Shifts);
-        krylov = factors is null ? new(latest, laws, method, scale, budget) : null;
-        krylov?.Load(1);
-        krylov?.Plan(0);
+        if (latest.Links > 0 && eliminated is null && !(latest.Bordered == jacobian && IsCurrent))
+        {
+            // The iteration knows no links, and is weighed as it would be without them.
+            var mostWork =
+                latest.Bordered == jacobian || MustFactor(latest.Size)
+                    ? long.MaxValue
+                    : CheapFill * latest.MostEntries();
+            (jacobian, krylov) = (latest.Bordered, null);
+            factors = StageFactors.Within(mostWork, latest, laws, method.Shifts);
+        }
+
+        if (latest.Links == 0)
+        {
+            Use(latest.Bordered);
+        }
+        else if (eliminated is not null || factors is null)
+        {
+            Use(eliminated = latest.Eliminated(eliminated));
+        }
     }
 
     /// <summary>Factorises for a step of this length, and says whether the matrices are regular.</summary>
@@ -78,6 +93,25 @@ internal sealed class StageMatrices(HeldLaws laws, StageLanes method, ErrorScale
 
     /// <summary>The same for the real matrix alone, and so for two real vectors: the parts of the first lane.</summary>
     public bool SolveReal(Span<ComplexLanes> pair) => Solve(pair, isReal: true);
+
+    // A larger system than the run's own has unknowns without a tolerance.
+    private bool MustFactor(int size) => !mayIterate || size < FewestIterated || size != scale.Weights.Length;
+
+    private void Use(SparseMatrix latest)
+    {
+        if (latest == jacobian && IsCurrent)
+        {
+            return;
+        }
+
+        leastLuWork =
+            latest == jacobian || MustFactor(latest.RowCount) ? long.MaxValue : CheapFill * latest.Columns.Length;
+        (jacobian, allowedFill, workSincePlan, inStep) = (latest, 0, 0, default);
+        factors = StageFactors.Within(leastLuWork, new(latest), laws, method.Shifts);
+        krylov = factors is null ? new(latest, laws, method, scale, budget) : null;
+        krylov?.Load(1);
+        krylov?.Plan(0);
+    }
 
     private bool Solve(Span<ComplexLanes> vector, bool isReal)
     {
@@ -123,7 +157,7 @@ internal sealed class StageMatrices(HeldLaws laws, StageLanes method, ErrorScale
         if (affordable > leastLuWork)
         {
             leastLuWork = affordable + (affordable / 2);
-            factors = StageFactors.Within(leastLuWork, jacobian!, laws, method.Shifts);
+            factors = StageFactors.Within(leastLuWork, new(jacobian!), laws, method.Shifts);
             krylov = factors is null ? krylov : null;
         }
 
