@@ -9,6 +9,7 @@ var root = new RootCommand("Measures CrnTimescales, beside a baseline where ther
     SolverBenchmark.Command(),
     RowBenchmark.Command(),
     TangleBenchmark.Command(),
+    GasBenchmark.Command(),
     LawsBenchmark.Command(),
     BuildsBenchmark.Command(),
     ModelsBenchmark.Command(),
