@@ -9,7 +9,7 @@ internal sealed class ExportedC
 
     private readonly Simulate simulate;
     private readonly nint model;
-    private readonly double[] times;
+    private readonly SetValue set;
 
     public ExportedC(string source, double until)
     {
@@ -40,10 +40,13 @@ internal sealed class ExportedC
         simulate = Marshal.GetDelegateForFunctionPointer<Simulate>(NativeLibrary.GetExport(handle, "simulate"));
         model = Marshal.GetDelegateForFunctionPointer<New>(NativeLibrary.GetExport(handle, "model_new"))();
         (Variables, Species) = (Count("VARIABLES"), Count("SPECIES"));
-        times = [.. Enumerable.Range(0, Rows).Select(k => until * k / (Rows - 1))];
+        set = Marshal.GetDelegateForFunctionPointer<SetValue>(NativeLibrary.GetExport(handle, "model_set"));
+        Times = [.. Enumerable.Range(0, Rows).Select(k => until * k / (Rows - 1))];
     }
 
     private delegate nint New();
+
+    private delegate int SetValue(nint model, [MarshalAs(UnmanagedType.LPUTF8Str)] string name, double value);
 
     private delegate int Simulate(
         nint model,
@@ -59,10 +62,21 @@ internal sealed class ExportedC
 
     public int Species { get; }
 
+    /// <summary>Those of the rows.</summary>
+    public double[] Times { get; set; }
+
+    public void Set(string name, double value)
+    {
+        if (set(model, name, value) < 0)
+        {
+            throw new RunFailedException($"the export has no parameter {name}");
+        }
+    }
+
     /// <summary>Every species at every time, row after row, or null if the run fails.</summary>
     public double[]? Solve(double rtol, double atol)
     {
-        var rows = new double[Rows * Species];
-        return simulate(model, Rows, times, 0, rtol, atol, rows) == 0 ? rows : null;
+        var rows = new double[Times.Length * Species];
+        return simulate(model, Times.Length, Times, 0, rtol, atol, rows) == 0 ? rows : null;
     }
 }

@@ -14,6 +14,7 @@ var root = new RootCommand("Measures CrnTimescales, beside a baseline where ther
     BuildsBenchmark.Command(),
     ModelsBenchmark.Command(),
     RaceBenchmark.Command(),
+    IgnitionBenchmark.Command(),
     SearchBenchmark.Command(),
     RangesBenchmark.Command(),
     TimescalesBenchmark.Command(),

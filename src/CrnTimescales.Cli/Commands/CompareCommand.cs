@@ -25,7 +25,7 @@ internal sealed class CompareCommand : NetworkCommand
         format.Check(context);
         var options = new CompareOptions
         {
-            Until = context.RequiredUntil,
+            Until = context.TargetsIgnition ? context.Until ?? 0 : context.RequiredUntil,
             Reduced = reduced.Read(context),
             MaxTerms = context.MaxTerms,
             Progress = context.Messages,

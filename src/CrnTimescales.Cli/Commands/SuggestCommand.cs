@@ -32,6 +32,7 @@ internal sealed class SuggestCommand : NetworkCommand
             context.Cancellation
         );
         format.Write(found.Report, context);
-        return ExitCode.Done;
+        context.KeepsInterrupted = found.WasCancelled;
+        return context.Ending(null, found.WasCancelled);
     }
 }

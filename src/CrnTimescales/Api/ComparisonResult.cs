@@ -11,7 +11,9 @@ namespace CrnTimescales;
 /// <summary>The options of <c>crn compare</c>, with the same defaults.</summary>
 public sealed class CompareOptions : WorkOptions
 {
-    /// <summary>The end of the run at the network's own eps.</summary>
+    /// <summary>
+    /// The end of the run at the network's own eps. With the target <c>ignition</c>, 0 ends each run after three of its delays.
+    /// </summary>
     public required double Until { get; init; }
 
     /// <summary>Its order is the highest that is measured, and 3 by default.</summary>
@@ -82,22 +84,29 @@ public sealed class ComparisonResult
 
     internal ComparisonResult(ReactionNetwork given, CompareOptions options, Job job)
     {
-        Require.Positive(options.Until);
-        var (network, coverage, reduced, stage) = options.Reduced.Resolve(
-            given.Model,
-            options.Until,
-            DefaultOrders,
-            runsLowerOrders: true,
-            job
+        var resolved = options.Reduced.Resolve(given.Model, options.Until, DefaultOrders, runsLowerOrders: true, job);
+        var (network, coverage, reduced, stage) = resolved;
+        (Dropped, DroppingError) = (
+            DroppedPart.Of(network),
+            stage?.Pruning.Steady.IsEmpty == true ? stage.Error : null
         );
-        (Dropped, DroppingError) = (DroppedPart.Of(network), stage?.Error);
         var title = given.Title ?? given.Name;
         if (reduced is null)
         {
-            (Until, Eps, Orders, OverRanges, WholeRuns, Notices) = (options.Until, [], [], [], [], job.Notices);
+            (Until, Eps, Orders, WholeRuns, Notices) = (resolved.Until ?? options.Until, [], [], [], job.Notices);
+            var isGas = resolved.Until is not null && stage!.Errors is not null;
+            (TargetError, OverRanges) = (
+                stage!.Error,
+                isGas && coverage.Varies ? [ErrorOverRanges.Of(stage.Errors, coverage)] : []
+            );
             Report = new(
-                () => LossSection.Alone(stage!, title, options.Until).Named(given.Model),
-                output => PruningJson.WriteAlone(output, stage!, options.Until)
+                () =>
+                    (
+                        isGas
+                            ? GasComparisonReport.Of(stage, title, Until, options.Reduced.Tolerance)
+                            : LossSection.Alone(stage, title, Until)
+                    ).Named(given.Model),
+                output => PruningJson.WriteAlone(output, stage, Until)
             );
             return;
         }
@@ -171,8 +180,11 @@ public sealed class ComparisonResult
     /// <summary>What went for the sake of the targets, and why.</summary>
     public IReadOnlyList<DroppedPart> Dropped { get; }
 
-    /// <summary>The error of dropping alone, without a split. Null without targets.</summary>
+    /// <summary>The error of dropping alone, without a split. Null without targets, and for a gas with steady species.</summary>
     public double? DroppingError { get; }
+
+    /// <summary>The error in the targets of a model that has no <see cref="Orders"/>: a gas, or one from dropping alone.</summary>
+    public double? TargetError { get; }
 
     /// <summary>What the user should be told.</summary>
     public IReadOnlyList<Notice> Notices { get; }

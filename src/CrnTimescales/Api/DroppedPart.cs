@@ -58,11 +58,7 @@ public sealed class ModelOfSize
     internal ModelOfSize(SizedModel model, ReactionNetwork given, Trade trade, double tolerance)
     {
         (Equations, Error, IsChosen) = (model.Equations, model.Error, model == trade.Chosen);
-        (Network, Order, Options) = (
-            given.With(model.Network),
-            model.Split?.Candidate.Order,
-            SplitOptions.Of(model, tolerance)
-        );
+        (Network, Order, Options) = (given.With(model.Network), model.Order, SplitOptions.Of(model, tolerance));
     }
 
     /// <summary>The differential equations that its conservation laws leave.</summary>

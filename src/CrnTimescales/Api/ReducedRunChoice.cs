@@ -1,5 +1,6 @@
 using CrnTimescales.Networks;
 using CrnTimescales.Numerics.Dropping;
+using CrnTimescales.Numerics.Quasisteady;
 using CrnTimescales.Numerics.Ranges;
 using CrnTimescales.Numerics.Reduced;
 using CrnTimescales.Numerics.Splitting;
@@ -67,11 +68,36 @@ public sealed class ReducedRunChoice
             IsPointwise = Pointwise,
             ChangeOver = ChangeOver,
         };
-        var targeting = TargetChoice.IsEmpty ? null : new Targeting(network, TargetChoice, job);
+        var targeting = TargetChoice.IsEmpty
+            ? null
+            : new Targeting(network, TargetChoice with { HasEnd = until != 0 }, job);
+        Require.Positive(
+            until = until == 0 && targeting?.Coverage.Ignition is not null ? targeting.Until(null) : until
+        );
         (network, var coverage) = targeting is null
             ? Coverages.Of(network, Vary, job)
             : (targeting.Exact, targeting.Coverage);
         job.WarnOfValues(coverage.Centred(network), until);
+        if (targeting?.Stages(until, Tolerance) is { } stages && GasTrade.Serves(stages))
+        {
+            GasTrade.RequireLeadingOrder(Order, Level);
+            var gas = Auto
+                ? targeting.Best(new(until) { Tolerance = Tolerance }, stages).Stage
+                : targeting.Noted(GasTrade.AsDeclared(stages));
+            return new(gas.Network, gas.Coverage, null, gas)
+            {
+                Until = until,
+                Written = gas.Pruning.Steady.IsEmpty
+                    ? null
+                    : new(() => SteadyGasModel.Of(gas.Network, stages.Tools.Judge.Balances).WithRules),
+            };
+        }
+
+        if (coverage.Ignition is not null)
+        {
+            throw GasTrade.NoOtherSplit();
+        }
+
         if (!Auto)
         {
             var stage = targeting?.Light(until, Tolerance);
@@ -140,4 +166,11 @@ public sealed class ReducedRunChoice
 /// <param name="Coverage">Where and in what it must hold.</param>
 /// <param name="Options">Null if it has no split, and is smaller only by what was dropped.</param>
 /// <param name="Stage">Null without targets.</param>
-internal sealed record ResolvedRun(Network Network, Coverage Coverage, ReducedOptions? Options, Stage? Stage);
+internal sealed record ResolvedRun(Network Network, Coverage Coverage, ReducedOptions? Options, Stage? Stage)
+{
+    /// <summary>For the targets of a gas, the end of the run, which may have been chosen. Otherwise null.</summary>
+    public double? Until { get; init; }
+
+    /// <summary>A gas with steady species as it is written, with an algebraic rule for each.</summary>
+    public Lazy<Network>? Written { get; init; }
+}

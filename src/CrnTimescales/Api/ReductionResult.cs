@@ -227,10 +227,7 @@ public sealed class ReductionResult
 
         if (coverage.Ignition is not null || format.IsMechanism())
         {
-            throw new InputException(
-                "for this, a gas is reduced by dropping and by the steady states of species, and by no other split",
-                "name only species after --fast or --intermediates, or use --auto"
-            );
+            throw GasTrade.NoOtherSplit();
         }
 
         if (

@@ -161,6 +161,12 @@ public sealed class SimulationResult
             );
         }
 
+        if (reduced?.Written is { } written)
+        {
+            var columns = run.Columns.IsEmpty ? [.. reduced.Network.Species.Select(one => one.Name)] : run.Columns;
+            return new(written.Value, run with { Columns = columns }, job.Budget);
+        }
+
         return new(reduced?.Network ?? given, run, job.Budget);
     }
 

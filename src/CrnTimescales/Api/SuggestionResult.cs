@@ -118,6 +118,7 @@ public sealed class SuggestionResult
         {
             var (trade, found) = TargetSuggestions.Find(new(given.Model, options.TargetChoice, job), options, job);
             (Until, Dimension, Splits, Notices) = (found.Until, found.Dimension, Public(found, given), job.Notices);
+            WasCancelled = trade.WasCancelled;
             Sizes = [.. trade.Models.Select(one => new ModelOfSize(one, given, trade, found.Tolerance))];
             Report = new(
                 () => TradeReport.Of(trade, found, given.Name).Named(given.Model),
@@ -162,6 +163,9 @@ public sealed class SuggestionResult
 
     /// <summary>With targets, the trade between size and error, from the largest model.</summary>
     public IReadOnlyList<ModelOfSize> Sizes { get; } = [];
+
+    /// <summary>Whether the search for a gas's targets was cancelled, so that these are the sizes that it had found.</summary>
+    public bool WasCancelled { get; }
 
     /// <summary>What the user should be told.</summary>
     public IReadOnlyList<Notice> Notices { get; }

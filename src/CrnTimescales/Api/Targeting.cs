@@ -121,16 +121,17 @@ internal sealed class Targeting
 
     /// <summary>The choice of --auto, of which the user is told.</summary>
     /// <exception cref="NoReductionException">Nothing can be dropped, and no split was found.</exception>
-    public SizedModel Best(SearchOptions search)
+    public SizedModel Best(SearchOptions search, Stages? stages = null)
     {
         var trade = Trade.Find(
-            Stages(search.Until, search.Tolerance),
+            stages ?? Stages(search.Until, search.Tolerance),
             search with
             {
                 FindsOnlyBest = true,
             },
             job.Budget
         );
+        job.Budget.Check();
         if (!trade.IsReduction)
         {
             throw Refusal(trade.Search.Stop ?? trade.Search.Value!.Obstacle!).ToException();

@@ -19,9 +19,13 @@ internal static class GasExport
     /// <param name="budget">A cancellation leaves the best model so far.</param>
     public static Outcome<ExportedModel> Find(Stages stages, ExportOptions options, bool isAuto, Budget budget)
     {
-        if (Refusal(stages.Exact.Network, options) is { } refusal)
+        GasTrade.RequireLeadingOrder(options.Order, options.Level);
+        if (!options.MayBeImplicit && stages.Exact.Network.Split.OverridesMarks)
         {
-            return refusal;
+            throw new InputException(
+                "the steady states of a gas are solved for in numbers, which this format cannot do",
+                "write code, or .crn or SBML with --implicit; or name no steady species, for a mechanism that is only pruned"
+            );
         }
 
         var search = new SearchOptions(options.Until!.Value) { Tolerance = options.Tolerance, FindsOnlyBest = true };
@@ -68,21 +72,6 @@ internal static class GasExport
                 .Min(),
         };
     }
-
-    private static Stop? Refusal(Network gas, ExportOptions options) =>
-        options is { Order: > 1 } or { Level: > 1 }
-            ? new(
-                StopKind.BadInput,
-                "for its targets, a gas is reduced at leading order, and on level 1",
-                "leave out --order and --level"
-            )
-        : !options.MayBeImplicit && gas.Split.OverridesMarks
-            ? new(
-                StopKind.BadInput,
-                "the steady states of a gas are solved for in numbers, which this format cannot do",
-                "write code, or .crn or SBML with --implicit; or name no steady species, for a mechanism that is only pruned"
-            )
-        : null;
 
     // In a file, every species keeps its reactions.
     private static ReducedModel AsItIs(Network gas) =>

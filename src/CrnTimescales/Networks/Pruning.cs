@@ -125,7 +125,7 @@ internal sealed record Pruning(Network Original, ImmutableArray<string> Targets)
                 Count(
                     isProved: false,
                     Error is { } error
-                        ? $"at an error of {Figures.Percent(error)} (measured)"
+                        ? $"at an error of {Figures.Percent(error)}{(Steady.IsEmpty ? "" : " with the steady states")} (measured)"
                         : "on request (not measured)"
                 ),
             ];

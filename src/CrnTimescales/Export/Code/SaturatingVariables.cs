@@ -30,7 +30,9 @@ internal static class SaturatingVariables
             )
             .Where(pair => inDenominators.Contains(pair.Name))
             .ToList();
-        if (candidates.Count == 0 || model.StartsNegative)
+
+        // The denominators of a gas are sums over all of it, far from 0.
+        if (candidates.Count == 0 || model.StartsNegative || full.Gas is not null)
         {
             return [];
         }

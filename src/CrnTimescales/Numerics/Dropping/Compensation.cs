@@ -1,4 +1,5 @@
 using CrnTimescales.Networks;
+using CrnTimescales.Networks.Gas;
 
 namespace CrnTimescales.Numerics.Dropping;
 
@@ -39,8 +40,8 @@ internal sealed class Compensation(PruningTools pruning, IReadOnlyList<CutKind> 
     private IEnumerable<int[]> Promising(List<Skeleton?> alone)
     {
         double[]? Logarithms(Skeleton? one) =>
-            one?.Error <= hopeless && one.Errors!.Samples.All(at => at.Deviation.DelayRatio is not null)
-                ? [.. one.Errors.Samples.Select(at => Math.Log(at.Deviation.DelayRatio!.Value))]
+            one?.Error <= hopeless && one.Errors!.Samples.All(at => at.Deviation.Delays is not null)
+                ? [.. one.Errors.Samples.Select(at => Math.Log(at.Deviation.Delays!.Value.Ratio))]
                 : null;
         if (Logarithms(alone[^1]) is not { } own)
         {
@@ -53,10 +54,7 @@ internal sealed class Compensation(PruningTools pruning, IReadOnlyList<CutKind> 
             let after = Logarithms(one.Item)
             where
                 after is not null
-                && (
-                    one.Item!.Error <= alone[^1]!.Error
-                    || one.Item.Errors!.Deviation.Species == Networks.Gas.IgnitionTarget.Name
-                )
+                && (one.Item!.Error <= alone[^1]!.Error || one.Item.Errors!.Deviation.Species == IgnitionTarget.Name)
             select (one.Index, Shift: after.Zip(own, (a, b) => a - b).ToArray())
         ).ToList();
         List<(int[] Set, double[] Sum)> beam = [([], own)];

@@ -30,6 +30,25 @@ internal sealed class GasTrade
         stages is { IsMeasured: true, Exact.Network: { Gas: not null, Split: var split } }
         && split is { FastSteps.IsEmpty: true, Scales.IsEmpty: true, Orders: null };
 
+    /// <summary>The refusal for a gas that this search does not serve, where no other can.</summary>
+    public static InputException NoOtherSplit() =>
+        new(
+            "for this, a gas is reduced by dropping and by the steady states of species, and by no other split",
+            "name only species after --fast or --intermediates, or use --auto"
+        );
+
+    /// <exception cref="InputException">More is asked for.</exception>
+    public static void RequireLeadingOrder(int? order, int level)
+    {
+        if (order > 1 || level > 1)
+        {
+            throw new InputException(
+                "for its targets, a gas is reduced at leading order, and on level 1",
+                "leave out --order and --level"
+            );
+        }
+    }
+
     /// <param name="stages">Of the gas. The species that its split names stay in steady state.</param>
     /// <param name="seeksSteady">Whether further ones may be.</param>
     /// <param name="options">With the tolerance.</param>
@@ -49,7 +68,13 @@ internal sealed class GasTrade
         return Trade.Of(chosen, [new(stages.Exact), .. models], none) with { WasCancelled = stop is not null };
     }
 
-    private void Search(bool findsOnlyBest)
+    /// <summary>The gas with the steady states that its split names, on a stage of light dropping, and with its errors.</summary>
+    public static Stage AsDeclared(Stages stages) =>
+        Declared(stages) is [_, ..] declared
+            ? stages.Of(Measured(stages, With(stages, stages.At(Stages.Light).Cuts.AddRange(declared))))
+            : stages.At(Stages.Light);
+
+    private static List<Cut> Declared(Stages stages)
     {
         var split = stages.Exact.Network.Split;
         var declared = split
@@ -63,6 +88,16 @@ internal sealed class GasTrade
                 (one, into) => new Cut(CutKind.Lump, one.Name) { Into = into }
             )
         );
+        return declared;
+    }
+
+    private static Skeleton With(Stages stages, ImmutableList<Cut> cuts) =>
+        stages.Tools.Pruner.Within(cuts, int.MaxValue)
+        ?? throw new NoReductionException("the steady states leave no differential equation", "name fewer species");
+
+    private void Search(bool findsOnlyBest)
+    {
+        var declared = Declared(stages);
         var start = stages.Tools.Pruner.Whole;
         foreach (var pruned in stages.OnTheWayTo(Stages.Light).Where(one => !one.Cuts.IsEmpty))
         {
@@ -72,13 +107,8 @@ internal sealed class GasTrade
 
         if (declared.Count > 0)
         {
-            start =
-                stages.Tools.Pruner.Within(start.Cuts.AddRange(declared), int.MaxValue)
-                ?? throw new NoReductionException(
-                    "the steady states leave no differential equation",
-                    "name fewer species"
-                );
-            found.Add(start = search.Mended(start, Scrutiny.Design) ?? Measured(start));
+            start = With(stages, start.Cuts.AddRange(declared));
+            found.Add(start = search.Mended(start, Scrutiny.Design) ?? Measured(stages, start));
         }
 
         if (start.Error <= tolerance)
@@ -95,7 +125,7 @@ internal sealed class GasTrade
         if (
             !findsOnlyBest
             && search.Beyond is { } beyond
-            && Measured(beyond) is { Error: var error } measured
+            && Measured(stages, beyond) is { Error: var error } measured
             && error > tolerance
             && error <= Stages.Loose * tolerance
         )
@@ -117,10 +147,10 @@ internal sealed class GasTrade
             }
         }
 
-        found[0] = found[0].Cuts.IsEmpty ? found[0] : Measured(found[0]);
+        found[0] = found[0].Cuts.IsEmpty ? found[0] : Measured(stages, found[0]);
     }
 
-    private Skeleton Measured(Skeleton one) =>
+    private static Skeleton Measured(Stages stages, Skeleton one) =>
         one with
         {
             Errors = stages.Tools.Judge.Errors(one.Network, double.PositiveInfinity, Scrutiny.Fresh),

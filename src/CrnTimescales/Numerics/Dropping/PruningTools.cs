@@ -60,8 +60,8 @@ internal sealed class PruningTools
             .Select(one => one.Name)
             .Except(mixture.Concat(gas.Pruning.Steady))
         where Judge.Balances.Size(steady) > LeastShareOfAPool * Judge.Balances.Size(other)
-        where Yields.Of(steady, other) > LeastYield
         from weight in Enumerable.Range(1, MostWeight)
+        where Yields.Of(steady, other) > weight - 1 + LeastYield
         select new Cut(CutKind.Lump, steady) { Into = new(other, weight) };
 
     /// <summary>

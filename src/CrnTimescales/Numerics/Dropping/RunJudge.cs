@@ -180,7 +180,10 @@ internal sealed class RunJudge(RangeRuns runs) : ISkeletonJudge
     /// <summary>Runs a gas as it will be exported, with Newton's method for its steady species.</summary>
     private PointJudge AsWritten(Network gas, double bound)
     {
-        var written = Outcome.Of(() => SteadyGasModel.Of(gas, Balances));
+        var written = Outcome.Of(
+            () => SteadyGasModel.Of(gas.WithFastSpecies([.. gas.Pruning!.Fast]), Balances),
+            also: StopKind.BadInput
+        );
         var code = new Lazy<FormulaCode>(() => new(written.OrThrow(), new(gas), runs.Coverage.NamesIn(gas)));
         return (point, whole, budget) =>
         {

@@ -18,6 +18,9 @@ internal sealed class SteadySearch(PruningTools pruning, IReadOnlyList<CutKind> 
     private const double Sought = 0.94;
     private const double Accepted = 0.97;
 
+    // A species that is dropped makes a shorter model than one that is solved for, and may err by this share more.
+    private const double CostOfSteady = 0.05;
+
     // How many of the best cuts are tried in earnest, and how often one is mended at further points.
     private const int Rivals = 3;
     private const int MostRepairs = 5;
@@ -92,7 +95,11 @@ internal sealed class SteadySearch(PruningTools pruning, IReadOnlyList<CutKind> 
                 return confirmed;
             }
 
+            // Where only the model as it is written fails, the trials cannot tell which cut is to blame.
             cuts = [.. shorter.Cuts.Except(model.Cuts)];
+            var isExplained =
+                pruning.Trials([shorter.Cuts], model.Equations, Hopeless).Single()?.Error > Sought * tolerance;
+            cuts = isExplained ? cuts : cuts[..(cuts.Count / 2)];
         }
 
         return null;
@@ -154,10 +161,11 @@ internal sealed class SteadySearch(PruningTools pruning, IReadOnlyList<CutKind> 
             select cut
         ).ToList();
         var found = new List<Skeleton>();
+        double Score(Skeleton one) => one.Error + (one.Cuts[^1].Kind == CutKind.Steady ? CostOfSteady * tolerance : 0);
         bool MayBeBetter(Cut cut) =>
             found.Count < count
             || !costs.TryGetValue(cut, out var cost)
-            || current.Error + cost < found[count - 1].Error;
+            || current.Error + cost < Score(found[count - 1]);
         foreach (
             var (cut, trial) in waiting.Zip(
                 pruning.Trials(waiting.ConvertAll(current.Cuts.Add), current.Equations - 1, Hopeless)
@@ -168,7 +176,7 @@ internal sealed class SteadySearch(PruningTools pruning, IReadOnlyList<CutKind> 
             costs[cut] = (trial?.Error ?? double.PositiveInfinity) - current.Error;
             if (trial?.Error <= Hopeless)
             {
-                found.Insert(found.FindLastIndex(one => one.Error <= trial.Error) + 1, trial);
+                found.Insert(found.FindLastIndex(one => Score(one) <= Score(trial)) + 1, trial);
             }
 
             if (!wasLikely)
@@ -184,11 +192,8 @@ internal sealed class SteadySearch(PruningTools pruning, IReadOnlyList<CutKind> 
     private Skeleton MadeUpFor(Skeleton trial)
     {
         var compensation = new Compensation(pruning, kinds, Hopeless);
-        for (
-            var last = double.PositiveInfinity;
-            trial.Error > Sought * tolerance && trial.Error < Gain * last && !IsSpent;
-
-        )
+        var last = double.PositiveInfinity;
+        while (trial.Error > Sought * tolerance && trial.Error < Gain * last && !IsSpent)
         {
             Report(trial, "making up for the last cut");
             (last, trial) = (trial.Error, compensation.Improve(trial));

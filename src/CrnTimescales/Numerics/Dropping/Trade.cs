@@ -13,6 +13,13 @@ internal sealed record SizedModel(Stage Stage, Suggestion? Split = null)
 
     public Networks.Network Network => Split?.Candidate.Network ?? Stage.Network;
 
+    /// <summary>The entries of <c>--fast</c>: those of its split, or the steady species of a gas.</summary>
+    public ImmutableArray<string> Fast =>
+        [.. Split?.Candidate.Fast.Items ?? Stage.Pruning.Fast.Select(one => one.ToString())];
+
+    /// <summary>Null if nothing is fast.</summary>
+    public int? Order => Split?.Candidate.Order ?? (Fast.IsEmpty ? null : 1);
+
     /// <summary>Whether the targets are provably the whole network's.</summary>
     public bool IsExact => Split is null && Stage.Pruning.IsExact;
 }

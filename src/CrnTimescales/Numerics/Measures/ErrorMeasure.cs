@@ -28,8 +28,8 @@ internal sealed record Deviation(double Error, string? Species, Stop? Failure = 
     /// <summary>When the reduced model took over.</summary>
     public double? ChangeOver { get; init; }
 
-    /// <summary>Its ignition delay over the full model's, if that is a target.</summary>
-    public double? DelayRatio { get; init; }
+    /// <summary>If ignition is a target, the full model's delay, and this run's over that.</summary>
+    public (double Full, double Ratio)? Delays { get; init; }
 
     /// <summary>Null without events.</summary>
     public EventTiming? Timing { get; init; }
@@ -286,7 +286,7 @@ internal sealed class ErrorMeasure
             }
         }
 
-        return new(worst, name) { DelayRatio = Front is null ? null : ratio };
+        return new(worst, name) { Delays = Front is null ? null : (Front.Delay, ratio) };
     }
 
     private IEnumerable<double> FromStart(int steps)

@@ -23,6 +23,8 @@ internal sealed class Balances
 {
     private const int StatesOfARun = 40;
 
+    private const double LeastLeft = 1e-8;
+
     // How many more species than laws are considered.
     private const int Spare = 3;
 
@@ -44,6 +46,13 @@ internal sealed class Balances
     /// <summary>A species' smallest peak among the runs.</summary>
     public double Size(string species) => runs.Min(run => run.Peaks[places[species]]);
 
+    /// <summary>
+    /// Whether a species all but vanishes in some run, as a fuel does. The rounding of a total would then be all that
+    /// there is of it, and stall a solver.
+    /// </summary>
+    public bool RunsOut(string species) =>
+        runs.Exists(run => run.States[^1][places[species]] < LeastLeft * run.Peaks[places[species]]);
+
     /// <summary>One species for each law, or null if the slow species are too few for that.</summary>
     public ImmutableArray<Remainder>? Solve(Network gas, IReadOnlyList<ConservationLaw> laws)
     {
@@ -54,7 +63,7 @@ internal sealed class Balances
                 !steady.Contains(gas.Species[i].Name)
                 && !gas.Pruning.Lumps.Any(cut => cut.Into!.Name == gas.Species[i].Name)
             )
-            .OrderBy(i => targets.Contains(gas.Species[i].Name))
+            .OrderBy(i => (RunsOut(gas.Species[i].Name), targets.Contains(gas.Species[i].Name)))
             .ThenByDescending(i => Size(gas.Species[i].Name))
             .ToList();
 
@@ -110,6 +119,7 @@ internal sealed class Balances
         double Lack(double[] state) =>
             parts.Sum(part => (part.Held ? -part.Weight : SolverError * Math.Abs(part.Weight)) * state[part.Place])
             - state[own];
-        return runs.Max(run => run.States.Max(Lack) / Math.Max(run.Peaks[own], double.Epsilon));
+        return (RunsOut(one.Name) ? 1 : 0)
+            + runs.Max(run => run.States.Max(Lack) / Math.Max(run.Peaks[own], double.Epsilon));
     }
 }

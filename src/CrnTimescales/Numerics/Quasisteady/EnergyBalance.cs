@@ -23,13 +23,13 @@ internal sealed class EnergyBalance(Network gas, ImmutableArray<Remainder> given
     /// Of these species, that whose making turns over the most energy, so that it has the least of the error in T. It is
     /// null if none turns over any.
     /// </summary>
-    public string? Choose(IEnumerable<string> species, Func<string, double> size)
+    public string? Choose(IEnumerable<string> species, Balances balances)
     {
         var values = new InitialValues(gas);
         return species
-            .Select(name => (Name: name, Turnover: Math.Abs(values.Of(Heat(name))) * size(name)))
+            .Select(name => (Name: name, Turnover: Math.Abs(values.Of(Heat(name))) * balances.Size(name)))
             .Where(one => one.Turnover > 0)
-            .OrderBy(one => gas.Pruning!.Targets.Contains(one.Name))
+            .OrderBy(one => (balances.RunsOut(one.Name), gas.Pruning!.Targets.Contains(one.Name)))
             .ThenByDescending(one => one.Turnover)
             .FirstOrDefault()
             .Name;

@@ -1,4 +1,5 @@
 using CrnTimescales.Numerics.Measures;
+using CrnTimescales.Solvers.Linear;
 
 namespace CrnTimescales.Numerics.Quasisteady;
 
@@ -36,7 +37,7 @@ internal sealed class FastYields
             ? sums.GetValueOrDefault((place, names.IndexOf(into))) / weights[place]
             : 0;
 
-    private void Add(Solvers.Linear.SparseMatrix jacobian, double[] shares)
+    private void Add(SparseMatrix jacobian, double[] shares)
     {
         IEnumerable<(int Row, int Column, double Value)> entries =
             from row in Enumerable.Range(0, shares.Length)

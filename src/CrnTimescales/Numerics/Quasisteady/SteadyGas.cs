@@ -27,9 +27,13 @@ internal static class SteadyGas
     }
 
     /// <summary>For each slow species that has a pool, what the steady species add to it.</summary>
-    public static Dictionary<string, Expr> Lumped(Network gas) =>
-        gas.Pruning!.Lumps.GroupBy(cut => cut.Into!.Name, cut => cut.Into!.Coefficient * Expr.Symbol(cut.Name))
+    public static Dictionary<string, Expr> Lumped(Pruning pruning) =>
+        pruning
+            .Lumps.GroupBy(cut => cut.Into!.Name, cut => cut.Into!.Coefficient * Expr.Symbol(cut.Name))
             .ToDictionary(pool => pool.Key, Expr.Sum);
+
+    /// <summary>A species from its pool. In the first instants, the steady species may hold more than the pool has yet.</summary>
+    public static Expr Free(Expr pool, Expr lumped) => Expr.Call(Function.Max, pool - lumped, Expr.Zero);
 
     /// <summary>
     /// Differential equations that have the steady states as their limit, and come within a millionth of it. They run
@@ -39,7 +43,7 @@ internal static class SteadyGas
     {
         var (reactor, steady) = (gas.Gas!, gas.Pruning!.Steady);
         var slow = gas.Species.Select(one => one.Name).Except(steady);
-        var free = Lumped(gas).ToDictionary(one => one.Key, one => Expr.Symbol(one.Key) - one.Value);
+        var free = Lumped(gas.Pruning).ToDictionary(one => one.Key, one => Free(Expr.Symbol(one.Key), one.Value));
         Reaction InPools(Reaction one) =>
             one.Reactants.Concat(one.Products).Any(part => free.ContainsKey(part.Name))
                 ? one.WithLaws(step => new(step.Rate.Substitute(free), IsMassAction: false, step.Order))

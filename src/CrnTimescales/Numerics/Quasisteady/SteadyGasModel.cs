@@ -34,7 +34,7 @@ internal sealed class SteadyGasModel
     private SteadyGasModel(Network gas, Balances balances)
     {
         (this.gas, this.balances, steady, names) = (gas, balances, gas.Pruning!.Steady, gas.FreshNames());
-        lumped = SteadyGas.Lumped(gas);
+        lumped = SteadyGas.Lumped(gas.Pruning);
         pools = lumped.Keys.ToDictionary(name => name, NewPool);
         production = gas.Species.ToDictionary(one => one.Name, _ => new List<Expr>());
     }
@@ -57,7 +57,10 @@ internal sealed class SteadyGasModel
     private ReducedModel Build(List<ConservationLaw> laws, List<Species> inert, ImmutableArray<Remainder> given)
     {
         definitions.AddRange(
-            lumped.Select(one => new Definition(one.Key, pools[one.Key] - one.Value) { IsSpecies = true })
+            lumped.Select(one => new Definition(one.Key, SteadyGas.Free(pools[one.Key], one.Value))
+            {
+                IsSpecies = true,
+            })
         );
         AddRemainders(given);
         definitions.AddRange(
@@ -147,7 +150,7 @@ internal sealed class SteadyGasModel
     private string? AddEnergy(EnergyBalance energy, List<Species> variables, Dictionary<string, Expr> totals)
     {
         var free = variables.Where(one => one.Equation is null).Select(one => one.Name).Except(lumped.Keys);
-        if (energy.Choose(free, balances.Size) is not { } species)
+        if (energy.Choose(free, balances) is not { } species)
         {
             return null;
         }

@@ -1,6 +1,7 @@
 using System.Text.Json;
 using CrnTimescales.Networks;
 using CrnTimescales.Numerics.Dropping;
+using CrnTimescales.Numerics.Measures;
 using CrnTimescales.Reports.Phrases;
 
 namespace CrnTimescales.Reports.Json;
@@ -15,8 +16,13 @@ internal static class PruningJson
             return;
         }
 
-        json.WriteTexts("targets", pruning.Targets);
-        json.WriteFigure("droppingError", pruning.IsExact ? 0 : pruning.Error);
+        json.WriteTexts("targets", pruning.NamedTargets);
+        json.WriteFigure(
+            "droppingError",
+            pruning.IsExact ? 0
+                : pruning.Steady.IsEmpty ? pruning.Error
+                : null
+        );
         json.WriteObjects(
             "dropped",
             pruning.Losses,
@@ -44,8 +50,8 @@ internal static class PruningJson
                 json.WriteBoolean("chosen", model == trade.Chosen);
                 json.WriteString("options", SplitOptions.Of(model, tolerance));
                 json.WriteTexts("species", model.Network.Species.Select(one => one.Name));
-                json.WriteTexts("fast", model.Split?.Candidate.Fast.Items ?? []);
-                json.WriteFigure("order", model.Split?.Candidate.Order);
+                json.WriteTexts("fast", model.Fast);
+                json.WriteFigure("order", model.Order);
             }
         );
     }
@@ -58,7 +64,7 @@ internal static class PruningJson
             {
                 json.WriteNumber("schemaVersion", NetworkJson.SchemaVersion);
                 json.WriteDescriptions(stage.Pruning.Original);
-                json.WriteString("method", "dropping");
+                json.WriteString("method", stage.Pruning.Steady.IsEmpty ? "dropping" : "steady-states");
                 json.WriteNumber("dimension", stage.Equations);
                 json.WriteFigure("until", until);
                 json.WriteNull("bestOrder");
@@ -70,7 +76,29 @@ internal static class PruningJson
                     json.WriteWorst(found, stage.Coverage);
                 }
 
+                if (stage.Network.Gas is not null)
+                {
+                    json.WriteGas(stage);
+                }
+
                 json.WritePruning(stage.Pruning);
             }
         );
+
+    private static void WriteGas(this Utf8JsonWriter json, Stage stage)
+    {
+        json.WriteFigure("error", stage.Error);
+        json.WriteTexts("fast", new SizedModel(stage).Fast);
+        json.WriteObjects(
+            "delays",
+            (stage.Errors?.Samples ?? []).Where(one => one.Deviation.Delays is not null),
+            one =>
+            {
+                var (full, ratio) = one.Deviation.Delays!.Value;
+                json.WritePoint(one, stage.Coverage);
+                json.WriteFigure("full", full);
+                json.WriteFigure("reduced", ratio < IgnitionFront.Latest ? full * ratio : null);
+            }
+        );
+    }
 }

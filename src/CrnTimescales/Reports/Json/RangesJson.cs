@@ -51,7 +51,7 @@ internal static class RangesJson
         );
     }
 
-    private static void WritePoint(this Utf8JsonWriter json, PointError sample, Coverage coverage)
+    public static void WritePoint(this Utf8JsonWriter json, PointError sample, Coverage coverage)
     {
         json.WriteStartObject("values");
         foreach (var (range, value) in coverage.Ranges.Zip(sample.Point.Values))

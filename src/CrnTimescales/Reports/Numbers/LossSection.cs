@@ -1,7 +1,11 @@
+using CrnTimescales.Expressions;
 using CrnTimescales.Foundation;
 using CrnTimescales.Networks;
+using CrnTimescales.Networks.Gas;
 using CrnTimescales.Numerics.Dropping;
 using CrnTimescales.Numerics.Measures;
+using CrnTimescales.Numerics.Quasisteady;
+using CrnTimescales.Numerics.Ranges;
 using CrnTimescales.Reports.Documents;
 using CrnTimescales.Reports.Phrases;
 
@@ -25,7 +29,12 @@ internal static class LossSection
             new Heading(1, "What went, and why"),
             pruning.Losses.IsEmpty ? new Paragraph("Nothing was dropped.") : null,
             Bullets.Of(pruning.Losses.GroupBy(loss => loss.Fate).OrderBy(fate => fate.Key).Select(Item)),
-            stage.Errors is null ? null : Paragraph.Of($"Without a split, these losses together give {Error(stage)}.")
+            pruning.Steady.IsEmpty ? null : Steady(pruning),
+            stage.Errors is null
+                ? null
+                : Paragraph.Of(
+                    $"{(pruning.Steady.IsEmpty ? "Without a split, these losses together give" : "All this together gives")} {Error(stage)}."
+                )
         );
     }
 
@@ -40,23 +49,54 @@ internal static class LossSection
                         ? Prose.Of(
                             $"It gives {Prose.Chemicals(stage.Pruning.Targets)} exactly, for all values. That is proved."
                         )
-                        : Prose.Join(Prose.Of($"It has {Error(stage)}."), Method(stage.Network, until))
+                        : Prose.Join(Prose.Of($"It has {Error(stage)}."), Method(stage, until))
                 ),
                 .. Blocks(stage with { Errors = null }),
             ]
         );
 
-    public static Prose Method(Network network, double until) =>
-        $"An error is a target's largest deviation from the whole model over its peak, at {Figures.Count(ErrorMeasure.MeasuredTimes)} even times from {Figures.Precise(until / 20)} to {network.ShownUnits.Moment(until)}.";
+    public static Prose Method(Stage stage, double until)
+    {
+        var (times, ignition) = ($"{Figures.Count(ErrorMeasure.MeasuredTimes)} even times", stage.Coverage.Ignition);
+        var span = ignition is { SetsEnd: true }
+            ? $"up to {IgnitionTarget.Delays} delays"
+            : $"from {Figures.Precise(until / 20)} to {stage.Network.ShownUnits.Moment(until)}";
+        var usual = $"largest deviation from the whole model over its peak, at {times} {span}";
+        return ignition is null
+            ? $"An error is a target's {usual}."
+            : $"The ignition delay is the time at which {ignition.Temperature} has risen by {IgnitionTarget.Rise} K, and its error is a share of the whole model's."
+                + (
+                    stage.Pruning.NamedTargets.Count() == 1
+                        ? ""
+                        : $" That of another target is its {usual}, with time stretched so that the two delays are equal."
+                );
+    }
 
-    private static Prose Error(Stage stage)
+    /// <summary>The names of some targets, for a sentence.</summary>
+    public static Prose Targets(IEnumerable<string> names, Coverage coverage) =>
+        Prose.List(names, name => Target(name, coverage));
+
+    public static Prose Error(Stage stage)
     {
         var (found, coverage) = (stage.Errors!, stage.Coverage);
         var where = coverage.Varies ? $", {found.Summary(coverage)}" : ", for these values alone";
         return found.Deviation is { Species: { } target, Error: < double.PositiveInfinity }
-            ? Prose.Of($"an error of {Figures.Percent(found.Error)} in {new Chemical(target)}{where}")
+            ? Prose.Of($"an error of {Figures.Percent(found.Error)} in {Target(target, coverage)}{where}")
             : $"no error that can be measured, since a run fails{(coverage.Varies ? $" at {coverage.Text(found.Point)}" : "")}";
     }
+
+    private static Prose Target(string name, Coverage coverage) =>
+        coverage.Ignition is not null && name == IgnitionTarget.Name ? "the ignition delay" : new Chemical(name);
+
+    private static Paragraph Steady(Pruning pruning) =>
+        Paragraph.Join([
+            Prose.Of($"In steady state, at leading order: {Prose.Chemicals(pruning.Steady)}."),
+            .. SteadyGas
+                .Lumped(pruning)
+                .Select(pool =>
+                    Prose.Of($"The slow variable of {new Chemical(pool.Key)} is {Expr.Symbol(pool.Key) + pool.Value}.")
+                ),
+        ]);
 
     private static Prose Listed(IGrouping<PartKind, string> names)
     {
@@ -64,7 +104,7 @@ internal static class LossSection
             names.Key switch
             {
                 PartKind.Species => new Chemical(name),
-                PartKind.Parameter => Expressions.Expr.Symbol(name),
+                PartKind.Parameter => Expr.Symbol(name),
                 _ => new StepName(name),
             };
         var count = names.Count();

@@ -44,18 +44,7 @@ internal static class RangeSection
                     .Select(order => Row(order.Item.Value!, order.Index + 1))
             ),
             Bullets.Of(failures),
-            Paragraph.Of($"The largest error of order {best} in each third of each range:"),
-            Table.Of(
-                ["Range", "Lowest third", "Middle third", "Highest third"],
-                coverage.Ranges.Select(
-                    (range, k) =>
-                        RangeChart
-                            .ByThirds(found, coverage, k)
-                            .Select(one => (Prose)Cell(one))
-                            .Prepend(Expr.Symbol(range.Name))
-                )
-            ),
-            RangeChart.Of(ranges, best),
+            .. Where(ranges, best, $"The largest error of order {Figures.Count(best)}"),
             Paragraph.Join([
                 Prose.Of($"Each model is the one that `crn reduce` writes as code, run from its own start at time 0."),
                 .. found.Method(coverage, wasChosen: false),
@@ -63,6 +52,23 @@ internal static class RangeSection
             AtCentre(coverage, network),
         ];
     }
+
+    /// <summary>A table and a picture of where in the ranges an order errs most.</summary>
+    public static IEnumerable<Block> Where(RangeComparison ranges, int order, string subject) =>
+        [
+            new Paragraph($"{subject} in each third of each range:"),
+            Table.Of(
+                ["Range", "Lowest third", "Middle third", "Highest third"],
+                ranges.Coverage.Ranges.Select(
+                    (range, k) =>
+                        RangeChart
+                            .ByThirds(ranges.Of(order), ranges.Coverage, k)
+                            .Select(one => (Prose)Cell(one))
+                            .Prepend(Expr.Symbol(range.Name))
+                )
+            ),
+            RangeChart.Of(ranges, order),
+        ];
 
     public static Prose Ranges(Coverage coverage, Network network)
     {

@@ -1,6 +1,8 @@
 using System.Globalization;
+using System.Text.Json;
 using CrnTimescales.Export;
 using CrnTimescales.Foundation;
+using CrnTimescales.Tests.Cli;
 using CrnTimescales.Tests.Export.Code;
 using CrnTimescales.Tests.Networks.Gas;
 
@@ -133,6 +135,58 @@ public class GasReductionTests
         Assert.Contains("the search was cut short", reduced.Text);
         Assert.InRange(reduced.Error!.Value, 0, 0.05);
         Assert.NotEmpty(reduced.Dropped);
+    }
+
+    [Fact]
+    public void AComparisonGivesTheDelaysOfTheRunThatIsSimulated()
+    {
+        var (known, choice) = (Known[1], new ReducedRunChoice { Targets = ["ignition"], Drop = ["H2O2"] });
+        var gas = Gases.Hydrogen(known.Temperature, 1e5, "H2:1.6,O2:1,N2:3.76").Change(new() { Fast = ["OH:H"] });
+        var comparison = gas.Compare(new() { Until = 0, Reduced = choice });
+        var delays = JsonDocument
+            .Parse(comparison.Report.ToString(ReportFormat.Json))
+            .RootElement.GetProperty("delays")[0];
+        var (full, reduced) = (delays.GetProperty("full").GetDouble(), delays.GetProperty("reduced").GetDouble());
+        var run = gas.Simulate(
+            new()
+            {
+                Until = reduced,
+                Steps = 1,
+                Reduced = choice,
+            }
+        );
+
+        Assert.Equal(1, full / known.Delay, 1e-5);
+        Assert.Equal(3, comparison.Until / known.Delay, 0.01);
+        Assert.Equal(Math.Abs((reduced / full) - 1), comparison.TargetError!.Value, 1e-5);
+        Assert.Equal(known.Temperature + 400, run["T"][^1], 0.2);
+    }
+
+    [Fact]
+    public void TheOptionsThatSuggestPrintsGiveItsModelAgain()
+    {
+        string[] given =
+        [
+            Repository.PathOf("networks/gas/hydrogen.inp"),
+            "--mixture",
+            "H2:2,O2:1,N2:3.76",
+            "--temperature",
+            "1200",
+            "--pressure",
+            "1atm",
+            "--format",
+            "json",
+        ];
+        var sizes = JsonDocument
+            .Parse(Crn.Run(["suggest", .. given, "--targets", "ignition,T"]).Output)
+            .RootElement.GetProperty("sizes");
+        var chosen = sizes.EnumerateArray().Single(size => size.GetProperty("chosen").GetBoolean());
+        var options = chosen.GetProperty("options").GetString()!.Replace("'", "", StringComparison.Ordinal).Split(' ');
+        var again = JsonDocument.Parse(Crn.Run(["compare", .. given, .. options]).Output).RootElement;
+
+        Assert.Equal("steady-states", again.GetProperty("method").GetString());
+        Assert.Equal(chosen.GetProperty("equations").GetInt32(), again.GetProperty("dimension").GetInt32());
+        Assert.Equal(chosen.GetProperty("error").GetDouble(), again.GetProperty("error").GetDouble(), 1e-5);
     }
 
     [Fact]
