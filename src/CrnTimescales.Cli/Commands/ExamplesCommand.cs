@@ -26,7 +26,7 @@ internal sealed class ExamplesCommand : ToolCommand
     {
         var text = parsed.GetValue(name) is { } wanted ? Find(wanted).Text : List();
         using var output = parsed.GetValue(path) is not (null or "-") and var file
-            ? Output.ToFile(file, input: null)
+            ? Output.ToFile(file)
             : Output.ToTerminal(terminal, messages);
         output.Write(text);
         output.Commit();

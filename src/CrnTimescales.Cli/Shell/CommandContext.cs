@@ -64,7 +64,12 @@ internal sealed class CommandContext(
     public double RequiredUntil =>
         Until
         ?? Embedder?.ChooseUntil(GivenNetwork)
-        ?? throw new InputException("--until is missing", "give the end of the run, as in --until 100");
+        ?? throw new InputException(
+            "--until is missing",
+            WasGiven(shared.Mixture) && parsed.CommandResult.Command.Name != "simulate"
+                ? "give the end of the run in seconds, as in --until 1e-3, or use --targets ignition,T"
+                : "give the end of the run, as in --until 100"
+        );
 
     public double Tolerance => Get(shared.Tolerance) ?? new SuggestOptions().Tolerance;
 
@@ -131,7 +136,7 @@ internal sealed class CommandContext(
     /// <summary>A further file, which is put in its place together with the main output.</summary>
     public Output OpenFile(string path)
     {
-        var output = Shell.Output.ToFile(path, File == "-" ? "/dev/stdin" : File);
+        var output = Shell.Output.ToFile(path, File == "-" ? "/dev/stdin" : File, Get(shared.Thermo));
         lock (outputs)
         {
             outputs.Add(output);

@@ -36,15 +36,14 @@ internal sealed class Output : IDisposable
         );
 
     /// <exception cref="InputException">The path is the input's, or cannot be written.</exception>
-    public static Output ToFile(string path, string? input) =>
+    public static Output ToFile(string path, params string?[] inputs) =>
         Attempt(
             $"'{path}'",
             () =>
             {
                 var target = new FileInfo(Paths.Real(path));
                 if (
-                    input is not null
-                    && Paths.AreSame(target.FullName, Paths.Real(input))
+                    inputs.Any(input => input is not null && Paths.AreSame(target.FullName, Paths.Real(input)))
                     && target is { Exists: true, Length: > 0 }
                 )
                 {

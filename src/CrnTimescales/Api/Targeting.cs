@@ -32,6 +32,14 @@ internal sealed class Targeting
     /// <exception cref="NoReductionException">Nothing changes the targets.</exception>
     public Targeting(Network network, TargetChoice choice, Job job)
     {
+        if (network.Gas is not null && choice.Hold.Count > 0)
+        {
+            throw new InputException(
+                "a species of a gas cannot be held, since its elements and its energy would not be conserved",
+                "drop it with --drop, or put it in steady state with --fast"
+            );
+        }
+
         var targets = TargetNames.Targets(network, choice.Targets);
         given = choice.Drop.Count + choice.Hold.Count == 0 ? null : TargetNames.Cuts(network, choice, targets);
         (Whole, var ranges) = Coverages.Of(network, choice.Vary, job);

@@ -31,6 +31,17 @@ internal static class GasExport
         var search = new SearchOptions(options.Until!.Value) { Tolerance = options.Tolerance, FindsOnlyBest = true };
         var trade = GasTrade.Find(stages, isAuto && options.MayBeImplicit, search, budget);
         var stage = trade.Chosen.Stage;
+
+        // The energy gives a species, which is the same model only if the thermodynamic fits are continuous.
+        if (
+            options.MayBeImplicit
+            && trade is { IsReduction: true, WasCancelled: false }
+            && stage is { Pruning.Steady.IsEmpty: true, Errors: not null }
+        )
+        {
+            stage = stages.Of(new Skeleton(stage.Cuts, stage.Network, stages.Tools.Judge.AsWritten(stage.Network)));
+        }
+
         if (stage.Error > options.Tolerance)
         {
             return stage.Miss(options.Tolerance);

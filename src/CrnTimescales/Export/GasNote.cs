@@ -36,7 +36,7 @@ internal static class GasNote
             is [_, ..] given
         )
         {
-            yield return $"Given by the conservation of the elements, which is exact{(gas.IsIsothermal ? "" : ", and of energy")}: {ExportNote.List(given.Select(one => one.Name))}."
+            yield return $"Given by the conservation laws, which hold exactly{(gas.IsIsothermal ? "" : ", and by the energy")}: {ExportNote.List(given.Select(one => one.Name))}."
                 + (
                     pruning.Steady.IsEmpty
                         ? ""
@@ -50,7 +50,10 @@ internal static class GasNote
             yield break;
         }
 
-        var ratios = export.Model.InitialNames.Values.Order(StringComparer.Ordinal).Take(2);
+        var ratios = model
+            .Network.Parameters.Where(one => one.Value is { IsZero: false })
+            .Select(one => one.Name)
+            .Intersect(model.InitialNames.Values);
         yield return "Units: concentrations in mol/m^3, times in s, temperatures in K and pressures in Pa.";
         yield return $"The start is set by the parameters {gas.InitialTemperature} and {gas.InitialPressure}, "
             + $"and by the ratios in moles {string.Join(", ", ratios)}, ...";

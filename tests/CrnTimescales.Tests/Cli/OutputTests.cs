@@ -95,6 +95,25 @@ public sealed class OutputTests : IDisposable
     }
 
     [Fact]
+    public void AThermodynamicFileIsNeverOverwritten()
+    {
+        var data = Save("therm.dat", "old");
+        var result = Crn.Run(
+            "convert",
+            Repository.PathOf("networks/gas/hydrogen.inp"),
+            "--thermo",
+            data,
+            "--to",
+            "chemkin",
+            "-o",
+            data
+        );
+
+        Assert.Contains("is the input", result.Error);
+        Assert.Equal("old", File.ReadAllText(data));
+    }
+
+    [Fact]
     public async Task AWatchedFileIsReadAgainWhenItIsSaved()
     {
         using var interrupt = new CancellationTokenSource();

@@ -1,12 +1,10 @@
 using CrnTimescales.Expressions;
 using CrnTimescales.Foundation;
 using CrnTimescales.Networks;
-using CrnTimescales.Numerics.Formulas;
 using CrnTimescales.Numerics.Measures;
 using CrnTimescales.Numerics.Pointwise;
 using CrnTimescales.Numerics.Quasisteady;
 using CrnTimescales.Numerics.Ranges;
-using CrnTimescales.Numerics.Starts;
 using CrnTimescales.Solvers.Integration;
 
 namespace CrnTimescales.Numerics.Dropping;
@@ -37,11 +35,10 @@ internal sealed class RunJudge(RangeRuns runs) : ISkeletonJudge
 {
     private const int FirstPoints = 5;
     private const int MostSampleRuns = 9;
-    private const double NegligibleStart = 1e-6;
-    private const double AccuracyAsWritten = 1e-6;
 
     // A run is measured well beyond its bound, to tell whether a looser one would be worth a trial.
     private const double MeasuredBeyond = 10;
+    private const double GasMeasuredBeyond = 2;
 
     // For each node of the formulas.
     private const long WorkOfCompiling = 4000;
@@ -65,12 +62,16 @@ internal sealed class RunJudge(RangeRuns runs) : ISkeletonJudge
     {
         var judge =
             scrutiny != Scrutiny.Few && skeleton.Pruning is { Steady.IsEmpty: false }
-                ? AsWritten(skeleton, bound)
+                ? WrittenGas.Judge(skeleton, Balances, runs.Coverage, GasMeasuredBeyond * bound)
                 : ByItsEquations(skeleton, bound, scrutiny, Account);
         var points = scrutiny == Scrutiny.Few ? worst : worst.Concat(runs.Design);
         var samples = UpTo(bound, scrutiny == Scrutiny.Fresh ? [] : runs.Judge(points, judge));
         return Learnt(samples.IsEmpty ? runs.Worst(judge, bound) : new(samples), bound);
     }
+
+    /// <summary>The errors of a gas as it is written in code, on fresh points too.</summary>
+    public RangeError AsWritten(Network gas) =>
+        runs.Worst(WrittenGas.Judge(gas, Balances, runs.Coverage, double.PositiveInfinity));
 
     /// <summary>
     /// Skeletons with their errors at the few points, in their order, each made and judged on a core of its own as they
@@ -108,17 +109,6 @@ internal sealed class RunJudge(RangeRuns runs) : ISkeletonJudge
 
         return [.. samples];
     }
-
-    private static Deviation Measured(ErrorMeasure whole, NumericModel model, IRun run, double bound) =>
-        whole.Error(
-            run,
-            model.Compile([.. whole.Judged.Select(Expr.Symbol)]),
-            whole.Front is null ? MeasuredBeyond * bound : 2 * bound
-        );
-
-    // A run that ignites late is read for longer.
-    private static double EndOf(ErrorMeasure whole) =>
-        whole.Front is { } front ? IgnitionFront.Latest * Math.Max(whole.Until, 2 * front.Delay) : whole.Until;
 
     private List<ErrorMeasure> Samples()
     {
@@ -158,7 +148,7 @@ internal sealed class RunJudge(RangeRuns runs) : ISkeletonJudge
             var model = new NumericModel(runs.Coverage.At(skeleton, point), budget) { Compiled = compiled.Value };
             var run = SingularLimitRun.OrTrajectory(
                 model,
-                EndOf(whole),
+                whole.LatestEnd,
                 tolerances with
                 {
                     MaxSteps = 1000 + (10 * whole.Steps),
@@ -166,7 +156,8 @@ internal sealed class RunJudge(RangeRuns runs) : ISkeletonJudge
             );
             try
             {
-                return Measured(whole, model, run, bound);
+                var beyond = whole.Front is null ? MeasuredBeyond : GasMeasuredBeyond;
+                return whole.Error(run, model.Compile([.. whole.Judged.Select(Expr.Symbol)]), beyond * bound);
             }
             finally
             {
@@ -175,45 +166,5 @@ internal sealed class RunJudge(RangeRuns runs) : ISkeletonJudge
                 );
             }
         };
-    }
-
-    /// <summary>Runs a gas as it will be exported, with Newton's method for its steady species.</summary>
-    private PointJudge AsWritten(Network gas, double bound)
-    {
-        var written = Outcome.Of(
-            () => SteadyGasModel.Of(gas.WithFastSpecies([.. gas.Pruning!.Fast]), Balances),
-            also: StopKind.BadInput
-        );
-        var code = new Lazy<FormulaCode>(() => new(written.OrThrow(), new(gas), runs.Coverage.NamesIn(gas)));
-        return (point, whole, budget) =>
-        {
-            var model = new NumericModel(runs.Coverage.At(gas, point), budget);
-            var reduction = new FormulaReduction(written.OrThrow(), model, code.Value);
-            var start = reduction.Coordinates(0, [.. model.Initial]);
-            RequireNoneNegative(model, reduction.Species(0, start));
-            var run = new TrialRun(
-                reduction.Formulas,
-                reduction.SystemNear(start),
-                0,
-                start[..reduction.Variables.Length],
-                EndOf(whole),
-                1000 + (10 * whole.Steps),
-                budget,
-                accuracy: AccuracyAsWritten
-            );
-            return Measured(whole, model, run, bound);
-        };
-    }
-
-    // A steady species that is made from the first instant can hold more than its pool has.
-    private void RequireNoneNegative(NumericModel model, double[] start)
-    {
-        if (
-            model.Names.Where((name, i) => start[i] < -NegligibleStart * Balances.Size(name)).FirstOrDefault() is
-            { } negative
-        )
-        {
-            throw new NoReductionException($"{negative} starts below 0");
-        }
     }
 }

@@ -28,8 +28,9 @@ internal sealed class SteadySearch(PruningTools pruning, IReadOnlyList<CutKind> 
     // Making up for a cut goes on while each round leaves at most this share of the error.
     private const double Gain = 0.93;
 
-    // A large network loses one in so many of its equations at once.
-    private const int Batch = 16;
+    // Cuts that add less than this share of the tolerance are made together.
+    private const double Cheap = 0.02;
+    private const int FewestAtOnce = 3;
 
     // What each cut last added to the error. That changes slowly, so only the likeliest are measured again.
     private readonly Dictionary<Cut, double> costs = [];
@@ -115,19 +116,10 @@ internal sealed class SteadySearch(PruningTools pruning, IReadOnlyList<CutKind> 
 
     private Skeleton? Smaller(Skeleton current)
     {
-        var ranked = Ranked(current, Math.Max(Rivals, current.Equations / Batch));
-        var together = ranked
-            .Select(one => one.Cuts[^1])
-            .DistinctBy(cut => cut.Name)
-            .Take(current.Equations / Batch)
-            .ToList();
-        if (
-            together.Count > 1
-            && pruning.Trials([current.Cuts.AddRange(together)], current.Equations - 1, Sought * tolerance).Single()
-                is { } batch
-            && batch.Error <= Sought * tolerance
-            && Mended(batch, Scrutiny.Design) is { } much
-        )
+        // Costs are reckoned from the error at the same few points.
+        current = pruning.Trials([current.Cuts], current.Equations, Hopeless).Single() ?? current;
+        var ranked = Ranked(current);
+        if (WithAllCheapCuts(current) is { } much)
         {
             return much;
         }
@@ -147,25 +139,47 @@ internal sealed class SteadySearch(PruningTools pruning, IReadOnlyList<CutKind> 
         return null;
     }
 
-    /// <summary>The skeletons with one cut more that err least, of which at least so many have been measured anew.</summary>
-    private List<Skeleton> Ranked(Skeleton current, int count)
+    /// <summary>Several cuts at once that hardly add to the error, as most of a large mechanism's do, or null.</summary>
+    private Skeleton? WithAllCheapCuts(Skeleton current)
+    {
+        var cheap = Possible(current)
+            .Where(cut => costs.GetValueOrDefault(cut, tolerance) < Cheap * tolerance)
+            .OrderBy(cut => (cut.Kind == CutKind.Steady, Math.Abs(costs[cut])))
+            .DistinctBy(cut => cut.Name)
+            .ToList();
+        var bound = Math.Min(Sought * tolerance, current.Error + (CostOfSteady * tolerance));
+        for (var count = cheap.Count; count >= FewestAtOnce; count /= 2)
+        {
+            var batch = pruning
+                .Trials([current.Cuts.AddRange(cheap.Take(count))], current.Equations - 1, bound)
+                .Single();
+            if (batch?.Error <= bound && Mended(batch, Scrutiny.Design) is { } found)
+            {
+                return found;
+            }
+        }
+
+        return null;
+    }
+
+    private IEnumerable<Cut> Possible(Skeleton current) =>
+        current
+            .Network.Species.Select(one => one.Name)
+            .Except(current.Network.Pruning!.Steady)
+            .SelectMany(_ => kinds, (species, kind) => new Cut(kind, species))
+            .Where(pruning.Allows);
+
+    /// <summary>The skeletons with one cut more that err least, the best of them measured anew.</summary>
+    private List<Skeleton> Ranked(Skeleton current)
     {
         Report(current, "looking for the next species to eliminate");
-        var steady = current.Network.Pruning!.Steady;
-        var waiting = (
-            from species in current.Network.Species.Select(one => one.Name).Except(steady)
-            from kind in kinds
-            select new Cut(kind, species) into cut
-            where pruning.Allows(cut)
-            orderby costs.GetValueOrDefault(cut, double.NegativeInfinity)
-            select cut
-        ).ToList();
+        var waiting = Possible(current).OrderBy(cut => costs.GetValueOrDefault(cut, double.NegativeInfinity)).ToList();
         var found = new List<Skeleton>();
         double Score(Skeleton one) => one.Error + (one.Cuts[^1].Kind == CutKind.Steady ? CostOfSteady * tolerance : 0);
         bool MayBeBetter(Cut cut) =>
-            found.Count < count
+            found.Count < Rivals
             || !costs.TryGetValue(cut, out var cost)
-            || current.Error + cost < Score(found[count - 1]);
+            || current.Error + cost < Score(found[Rivals - 1]);
         foreach (
             var (cut, trial) in waiting.Zip(
                 pruning.Trials(waiting.ConvertAll(current.Cuts.Add), current.Equations - 1, Hopeless)

@@ -160,6 +160,9 @@ internal sealed class ErrorMeasure
     /// <summary>Null unless ignition is a target. A run's error is then also that of its delay, as a share.</summary>
     public IgnitionFront? Front { get; private init; }
 
+    /// <summary>How far another run may be read. One that ignites late is read beyond <see cref="Until"/>.</summary>
+    public double LatestEnd => Front is null ? Until : IgnitionFront.Latest * Math.Max(Until, 2 * Front.Delay);
+
     /// <summary>The measure of a gas that ignites. The arguments are the constructor's.</summary>
     /// <exception cref="NoReductionException">It does not.</exception>
     public static ErrorMeasure OfIgnition(

@@ -264,6 +264,10 @@ public class GasReductionTests
             Refusal<InputException>(Hydrogen.Change(new() { Fast = ["H2O2"] }), Options(ModelFormat.Yaml))
         );
         Assert.Contains(
+            "cannot be held",
+            Refusal<InputException>(Hydrogen, new() { Targets = ["ignition"], Hold = ["N2"] })
+        );
+        Assert.Contains(
             "leading order",
             Refusal<InputException>(Hydrogen, new() { Targets = ["ignition"], Order = 2 })
         );
