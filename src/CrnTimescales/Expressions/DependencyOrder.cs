@@ -55,7 +55,7 @@ internal static class DependencyOrder
         var (names, seen, pending) = (new List<string>(), new HashSet<Expr>(), new Stack<Expr>(expressions.Reverse()));
         while (pending.TryPop(out var node))
         {
-            if (node.IsNumber || !seen.Add(node))
+            if ((node.Kind == ExprKind.Symbol || node.Size > ExprWalks.LargestUnshared) && !seen.Add(node))
             {
                 continue;
             }

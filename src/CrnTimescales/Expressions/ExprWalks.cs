@@ -1,8 +1,11 @@
 namespace CrnTimescales.Expressions;
 
-/// <summary>Walks that visit each distinct node once, and use no recursion, so that depth is no danger.</summary>
+/// <summary>Walks that visit each distinct node once, and use no deep recursion, so that depth is no danger.</summary>
 internal static class ExprWalks
 {
+    /// <summary>Up to this <see cref="Expr.Size"/>, walking every path costs less than remembering the nodes.</summary>
+    public const int LargestUnshared = 64;
+
     /// <summary>Every distinct node, each after its operands, from left to right.</summary>
     public static IEnumerable<Expr> Nodes(this IEnumerable<Expr> roots)
     {
@@ -31,8 +34,27 @@ internal static class ExprWalks
     public static IEnumerable<Expr> Nodes(this Expr root) => Nodes([root]);
 
     /// <summary>The names that occur, in the order of their first appearance.</summary>
-    public static IEnumerable<string> Symbols(this Expr root) =>
-        root.Nodes().Where(node => node.Kind == ExprKind.Symbol).Select(node => node.Name);
+    public static IEnumerable<string> Symbols(this Expr root)
+    {
+        static List<string> Gather(Expr node, List<string> names)
+        {
+            if (node.Kind == ExprKind.Symbol && !names.Contains(node.Name))
+            {
+                names.Add(node.Name);
+            }
+
+            foreach (var argument in node.Arguments)
+            {
+                Gather(argument, names);
+            }
+
+            return names;
+        }
+
+        return root.Size <= LargestUnshared
+            ? Gather(root, [])
+            : root.Nodes().Where(node => node.Kind == ExprKind.Symbol).Select(node => node.Name);
+    }
 
     /// <summary>Computes a value for each root from the values of its operands.</summary>
     public static ImmutableArray<T> Fold<T>(this IReadOnlyList<Expr> roots, Func<Expr, T[], T> combine)

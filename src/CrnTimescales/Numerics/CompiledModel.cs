@@ -2,6 +2,7 @@ using CrnTimescales.Expressions;
 using CrnTimescales.Expressions.Tapes;
 using CrnTimescales.Foundation;
 using CrnTimescales.Networks;
+using CrnTimescales.Solvers.Linear;
 
 namespace CrnTimescales.Numerics;
 
@@ -53,11 +54,15 @@ internal sealed class CompiledModel
 
     /// <summary>A system for one run, of the model itself or at other values.</summary>
     public TapeSystem SystemAt(NumericModel point, Func<int, double>? undershoot = null) =>
-        new(point.Names, point.Laws, code, [.. arguments.Select(point.ValueOf)])
+        new(point.Names, LawsAt(point), code, [.. arguments.Select(point.ValueOf)])
         {
             Undershoot = undershoot,
             TimeSuffix = point.Network.TimeSuffix(),
         };
+
+    // The code's laws hold at all values, and need not be found again at each.
+    private SparseMatrix LawsAt(NumericModel point) =>
+        varied.Count == 0 ? point.Laws : point.RowsOf(model.Network.ConservationLaws(point.Budget));
 
     private NumericModel At(Network changed, IEnumerable<string> names) =>
         names.FirstOrDefault(name => !varied.Contains(name)) is { } folded

@@ -54,15 +54,7 @@ internal sealed class NumericModel
     public Siphon Absent => field ??= Siphon.Absent(Network, ValueOf);
 
     /// <summary>The conservation laws, as rows over the state.</summary>
-    public SparseMatrix Laws =>
-        field ??= SparseMatrix.FromRows(
-            Names.Length,
-            Network
-                .ConservationLaws(Budget)
-                .Select(law =>
-                    law.Weights.Support.Select(i => KeyValuePair.Create(i, law.Weights[i].ToDouble() * VolumeOf(i)))
-                )
-        );
+    public SparseMatrix Laws => field ??= RowsOf(Network.ConservationLaws(Budget));
 
     /// <summary>
     /// Its equations, compiled when first asked for. Fast species part each term in two that need not cancel exactly,
@@ -87,6 +79,15 @@ internal sealed class NumericModel
 
     /// <summary>Its equations, with working space for one run.</summary>
     public TapeSystem NewSystem(Func<int, double>? undershoot = null) => Compiled.SystemAt(this, undershoot);
+
+    /// <summary>Laws of this network, or of the same at other values, as rows over the state.</summary>
+    public SparseMatrix RowsOf(IEnumerable<ConservationLaw> laws) =>
+        SparseMatrix.FromRows(
+            Names.Length,
+            laws.Select(law =>
+                law.Weights.Support.Select(i => KeyValuePair.Create(i, law.Weights[i].ToDouble() * VolumeOf(i)))
+            )
+        );
 
     /// <summary>Its events, with nothing triggered yet, for one run. It is null if there are none.</summary>
     public EventRun? NewEvents() => Network.Events.IsEmpty ? null : new(events ??= CompiledEvents.Of(this), Budget);

@@ -77,8 +77,57 @@ internal static class TapeEquations
         return
         [
             .. system.Equations.Select(
-                (equation, i) => equation is null ? builder.Sum([.. terms[i]]) : compiler.Compile(equation)
+                (equation, i) =>
+                    equation is null ? builder.Sum([.. terms[i]])
+                    : model.Names[i] == model.Network.Gas?.Temperature ? Heating(equation, builder, compiler)
+                    : compiler.Compile(equation)
             ),
         ];
+    }
+
+    /// <summary>
+    /// A gas's heating sums each rate times a sum of energies. Gathered by energies, its long sums are the species' own
+    /// equations, which are on the tape already.
+    /// </summary>
+    private static TapeValue Heating(Expr equation, TapeBuilder builder, ExprCompiler compiler)
+    {
+        static bool IsOfEnergies(Expr term) =>
+            term.Factors[^1] is { Kind: ExprKind.Sum } released
+            && released.Arguments.All(part => part.Factors is [_] or [{ IsNumber: true }, _] && !part.IsNumber);
+        TapeValue Product(IEnumerable<TapeValue> factors) => factors.Aggregate(TapeValue.One, builder.Multiply);
+        TapeValue Gathered(Expr sum)
+        {
+            var (changes, terms) = (new OrderedDictionary<Expr, List<TapeValue>>(), new List<TapeValue>());
+            foreach (var term in sum.Terms)
+            {
+                if (!IsOfEnergies(term))
+                {
+                    terms.Add(compiler.Compile(term));
+                    continue;
+                }
+
+                var rate = Product(term.Factors.SkipLast(1).Select(compiler.Compile));
+                foreach (var part in term.Factors[^1].Terms)
+                {
+                    if (!changes.TryGetValue(part.Factors[^1], out var rates))
+                    {
+                        changes[part.Factors[^1]] = rates = [];
+                    }
+
+                    rates.Add(rate.Times(-part.Coefficient.ToDouble()));
+                }
+            }
+
+            terms.AddRange(
+                changes.Select(one =>
+                    builder.Multiply(compiler.Compile(one.Key), builder.Sum([.. one.Value])).Times(-1)
+                )
+            );
+            return builder.Sum([.. terms]);
+        }
+
+        return Product(
+            equation.Factors.Select(factor => factor.Kind == ExprKind.Sum ? Gathered(factor) : compiler.Compile(factor))
+        );
     }
 }

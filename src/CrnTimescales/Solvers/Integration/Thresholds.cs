@@ -38,32 +38,35 @@ internal sealed record Thresholds(SparseMatrix Rows, double[] Offsets)
         operands.Evaluate(0, new double[size], new double[operands.Outputs.Length], values);
 
         // The constant term is kept under the key -1.
-        var forms = new Dictionary<int, Dictionary<int, double>>();
-        var used = new HashSet<int>(operands.Outputs.ToArray().Select(output => output.Register));
-        for (var register = 0; register < values.Length; register++)
+        var (forms, used) = (new Dictionary<int, double>?[values.Length], new bool[values.Length]);
+        foreach (var output in operands.Outputs)
         {
-            if (FormOf(register) is { } form)
-            {
-                forms[register] = form;
-            }
+            used[output.Register] = true;
         }
 
-        var kept = forms
-            .Where(form =>
-                form.Key < operands.FirstResult ? used.Contains(form.Key) && !IsConstant(form.Key) : IsSum(form.Key)
+        for (var register = 0; register < values.Length; register++)
+        {
+            forms[register] = FormOf(register);
+        }
+
+        var kept = Enumerable
+            .Range(0, forms.Length)
+            .Where(register =>
+                forms[register] is not null
+                && (register < operands.FirstResult ? used[register] && !IsConstant(register) : IsSum(register))
             )
-            .Select(form => form.Value)
+            .Select(register => forms[register]!)
             .ToList();
         return new(
             SparseMatrix.FromRows(size, kept.Select(form => form.Where(entry => entry.Key >= 0))),
             [.. kept.Select(form => form.GetValueOrDefault(-1))]
         );
 
-        bool IsConstant(int register) => forms.GetValueOrDefault(register) is { Count: 1 } form && form.ContainsKey(-1);
+        bool IsConstant(int register) => forms[register] is { Count: 1 } form && form.ContainsKey(-1);
 
         // A multiple of a sum has the same zero, and need not be watched too.
         bool IsSum(int register) =>
-            forms[register].Count > 1
+            forms[register]!.Count > 1
             && operands.Instructions[register - operands.FirstResult] is { Operation: Operation.Linear } sum
             && sum.B - sum.A > 1;
 
@@ -81,11 +84,15 @@ internal sealed record Thresholds(SparseMatrix Rows, double[] Offsets)
             if (step.Operation == Operation.Linear)
             {
                 var terms = operands.Terms[step.A..step.B];
-                used.UnionWith(terms.ToArray().Select(term => term.Register));
+                foreach (var term in terms)
+                {
+                    used[term.Register] = true;
+                }
+
                 return Sum(terms);
             }
 
-            used.UnionWith([step.A, step.B]);
+            used[step.A] = used[step.B] = true;
             return (step.Operation, IsConstant(step.A), IsConstant(step.B)) switch
             {
                 (not Operation.Select, true, true) => new() { [-1] = values[register] },
@@ -98,14 +105,15 @@ internal sealed record Thresholds(SparseMatrix Rows, double[] Offsets)
 
         Dictionary<int, double>? Sum(ReadOnlySpan<TapeValue> terms)
         {
-            var sum = new Dictionary<int, double>();
+            Dictionary<int, double>? sum = null;
             foreach (var term in terms)
             {
-                if (!forms.TryGetValue(term.Register, out var form))
+                if (forms[term.Register] is not { } form)
                 {
                     return null;
                 }
 
+                sum ??= new(form.Count);
                 foreach (var (column, value) in form)
                 {
                     sum[column] = sum.GetValueOrDefault(column) + (term.Coefficient * value);
