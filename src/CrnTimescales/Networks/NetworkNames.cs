@@ -33,7 +33,7 @@ internal static class NetworkNames
                     .Definitions.Concat(network.Charts.SelectMany(chart => chart.Assignments))
                     .Select(definition => definition.Value)
             )
-            .Concat(network.Steps.Select(step => step.Kinetics.Expression))
+            .Concat(network.Reactions.SelectMany(one => new[] { one.Forward.Expression, one.Backward?.Expression }))
             .Concat(network.Reactions.SelectMany(reaction => reaction.Products, (_, product) => product.Yield))
             .Concat(network.Events.SelectMany(one => one.Formulas))
             .Concat(network.Rules.Select(rule => rule.Residual))
