@@ -147,7 +147,7 @@ internal static class NetworkFile
         return meant is not null ? $"did you mean '{Path.Join(folder, meant)}'?"
             : path.Contains("://") ? "crn never uses the network: download the file first"
             : ExampleLibrary.Find(Path.GetFileNameWithoutExtension(name)) is { } example
-                ? $"to get the example of that name, run: crn examples {example.Name} > {example.Name}.crn"
+                ? $"to get the example of that name, run: crn examples {example.Name} > {example.FileName}"
             : null;
     }
 }

@@ -33,9 +33,17 @@ internal sealed class ExamplesCommand : ToolCommand
         return ExitCode.Done;
     }
 
+    private static IEnumerable<Example> All => ExampleLibrary.All.Concat(ExampleLibrary.Gases);
+
+    // A Chemkin file has no title, but its first line is a comment that says what it is.
+    private static string? Title(Example example) =>
+        ExampleLibrary.Gases.Contains(example)
+            ? example.Text.Split('\n')[0].TrimStart('!', ' ').Split(':')[0] + ", as a Chemkin mechanism"
+            : ReactionNetwork.Parse(example.Text).Title;
+
     private static Example Find(string wanted)
     {
-        var names = ExampleLibrary.All.Select(example => example.ShortName);
+        var names = All.Select(example => example.ShortName);
         return ExampleLibrary.Find(wanted)
             ?? throw new InputException(
                 $"there is no example '{wanted}'",
@@ -51,10 +59,9 @@ internal sealed class ExamplesCommand : ToolCommand
 
     private static string List()
     {
-        var names = ExampleLibrary.All.ToDictionary(example => example, example => example.ShortName);
+        var names = All.ToDictionary(example => example, example => example.ShortName);
         var width = names.Values.Select(shown => shown.Length).DefaultIfEmpty().Max();
-        string Row(Example example) =>
-            $"  {names[example].PadRight(width)}  {ReactionNetwork.Parse(example.Text).Title}".TrimEnd() + "\n";
+        string Row(Example example) => $"  {names[example].PadRight(width)}  {Title(example)}".TrimEnd() + "\n";
         return string.Concat(
                 names
                     .Keys.GroupBy(example => example.Folder)

@@ -19,7 +19,12 @@ internal sealed class TimescalesCommand : NetworkCommand
         : base("timescales", "Gives every timescale from the numbers, with its cause and a formula")
     {
         Takes([at, full, pictures.Option, .. format.All], canWatch: true);
-        Examples = ["crn timescales model.xml", "crn timescales model.xml --until 100 --at 1,50 --format json"];
+        Examples =
+        [
+            "crn timescales model.xml",
+            "crn timescales model.xml --until 100 --at 1,50 --format json",
+            "crn timescales gri30.yaml --temperature 1400 --pressure 101325 --mixture CH4:1,O2:2,N2:7.52",
+        ];
     }
 
     protected override int Run(CommandContext context)

@@ -168,7 +168,11 @@ public sealed class Analysis
             Pictures = pictures,
         };
         return new(
-            () => AnalysisDocument.Of(whole, contents).Named(whole.Findings.Network),
+            () =>
+                AnalysisDocument
+                    .Of(whole, contents)
+                    .WithThirdBodies(whole.Findings.Network)
+                    .Named(whole.Findings.Network),
             output => AnalysisJson.Write(output, whole),
             whole.Findings
         )

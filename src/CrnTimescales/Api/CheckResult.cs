@@ -19,8 +19,9 @@ public sealed class CheckResult
         }
 
         Notices = job.Notices;
+        var gas = read.Gas is { } reactor ? new GasCheckReport(read, reactor, new(read)) : null;
         Report = new(
-            () => new CheckReport(read).Document(given.Name).Named(read),
+            () => (gas?.Document(given.Name) ?? new CheckReport(read).Document(given.Name)).Named(read),
             output => NetworkJson.Write(output, read)
         );
     }

@@ -48,7 +48,7 @@ public sealed record NetworkOutline(
                 .. from one in network.Reactions
                 select new OutlinedStep(
                     one.Label,
-                    Text(new(one.Reactants, one.Products, one.IsReversible)),
+                    Text(Scheme.Of(one)),
                     one.IsReversible,
                     one.Steps.All(IsFast),
                     one.Backward is null ? [] : [.. one.Steps.Select(Direction)]

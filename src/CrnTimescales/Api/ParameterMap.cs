@@ -110,7 +110,12 @@ public sealed class ParameterMap
                 "name two others"
             );
         Report = new(
-            () => MapReport.Of(map, given.Name, options.Full).Between(network).Named(given.Model),
+            () =>
+                MapReport
+                    .Of(map, given.Name, options.Full)
+                    .Between(network)
+                    .WithThirdBodies(network)
+                    .Named(given.Model),
             output => MapJson.Write(output, map)
         );
     }

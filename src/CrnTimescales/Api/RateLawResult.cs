@@ -94,7 +94,12 @@ public sealed class RateLawResult
         var pictures = options.Pictures ? LawPictureData.Of(found) : null;
         Notices = job.Notices;
         Report = new(
-            () => RateLawDocument.Of(found, given.Name).WithPictures(found, pictures).Named(given.Model),
+            () =>
+                RateLawDocument
+                    .Of(found, given.Name)
+                    .WithPictures(found, pictures)
+                    .WithThirdBodies(given.Model, isInstant: true)
+                    .Named(given.Model),
             output => RateLawJson.Write(output, found),
             found
         )

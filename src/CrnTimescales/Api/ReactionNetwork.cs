@@ -1,5 +1,6 @@
 using CrnTimescales.Foundation;
 using CrnTimescales.Networks;
+using CrnTimescales.Networks.Gas;
 using CrnTimescales.Numerics.Orders;
 using CrnTimescales.Results;
 
@@ -35,6 +36,9 @@ public sealed class ReactionNetwork
 
     /// <summary>The labels of the reactions: the user's, or R1, R2, … by their places.</summary>
     public IReadOnlyList<string> Reactions => [.. Model.Reactions.Select(reaction => reaction.Label)];
+
+    /// <summary>For a gas, the equation of each reaction and of each of its directions, by their labels. Otherwise empty.</summary>
+    public IReadOnlyDictionary<string, string> GasEquations => field ??= Model.Equations();
 
     /// <summary>The events' labels.</summary>
     public IReadOnlyList<string> Events => [.. Model.Events.Select(one => one.Label)];
@@ -214,7 +218,7 @@ public sealed class ReactionNetwork
     /// <exception cref="InputException">A name is unknown, or nothing makes or consumes an intermediate.</exception>
     /// <exception cref="NoReductionException">The intermediates have no steady state.</exception>
     public RateLawResult FindRateLaw(RateLawOptions? options = null, CancellationToken cancellation = default) =>
-        Run(options ??= new(), job => new RateLawResult(Explicit(job), options, job), cancellation);
+        Run(options ??= new(), job => new RateLawResult(ForFormulas(job, options.Until), options, job), cancellation);
 
     /// <summary>
     /// Every mode of a run, with its species, its causes and a formula. It needs values, and no marks.
@@ -247,7 +251,12 @@ public sealed class ReactionNetwork
 
         Analysis Work(Job job)
         {
-            var model = Numerics.EventCourse.Between(job.Explicit(Model), job.Budget);
+            var model = Numerics.EventCourse.Between(ForFormulas(job, options.Until).Model, job.Budget);
+            if (options.Numeric && IsGas && new Numerics.InitialValues(Model).Lack() is { } lack)
+            {
+                throw lack.ToException();
+            }
+
             var choices = options.ForReduction(model);
 
             // The analysis gives its result whatever becomes of this first look at the values.
@@ -263,7 +272,7 @@ public sealed class ReactionNetwork
     /// </summary>
     /// <exception cref="InputException">The names are not two that can be small, or a rate divides by one.</exception>
     public ParameterMap MapParameters(ParameterMapOptions options, CancellationToken cancellation = default) =>
-        Run(options, job => new ParameterMap(Explicit(job), options, job), cancellation);
+        Run(options, job => new ParameterMap(ForFormulas(job, null), options, job), cancellation);
 
     /// <summary>
     /// Runs the full or the reduced model. Once the rows have begun, a failure or a cancellation is a result.
@@ -310,7 +319,7 @@ public sealed class ReactionNetwork
     /// <exception cref="InputException">A name is unknown or cannot be small, or there are too many sets.</exception>
     /// <exception cref="UndecidedException">A law depends on time, or is in pieces.</exception>
     public RegimesResult FindRegimes(RegimesOptions? options = null, CancellationToken cancellation = default) =>
-        Run(options ??= new(), job => new RegimesResult(Explicit(job), options, job), cancellation);
+        Run(options ??= new(), job => new RegimesResult(ForFormulas(job, options.Until), options, job), cancellation);
 
     /// <summary>Writes the reduced model as a network or as code.</summary>
     /// <exception cref="NoReductionException">
@@ -388,6 +397,12 @@ public sealed class ReactionNetwork
     // With targets, rules are solved only once those that cannot reach them have gone.
     private ReactionNetwork Explicit(Job job, TargetChoice? targets = null) =>
         Model.IsImplicit && targets?.IsEmpty != false ? With(job.Explicit(Model)) : this;
+
+    private ReactionNetwork ForFormulas(Job job, double? until)
+    {
+        Require.Positive(until);
+        return IsGas ? With(GasForFormulas.Of(Model, until, job.Budget)) : Explicit(job);
+    }
 
     private ReactionNetwork BestForTargets(SuggestOptions options, double? until, Job job)
     {

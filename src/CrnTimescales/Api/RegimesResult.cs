@@ -82,7 +82,12 @@ public sealed class RegimesResult
             : null;
         Notices = job.Notices;
         Report = new(
-            () => RegimesReport.Of(all, given.Name, options.Full).Between(scope.Network).Named(given.Model),
+            () =>
+                RegimesReport
+                    .Of(all, given.Name, options.Full)
+                    .Between(scope.Network)
+                    .WithThirdBodies(given.Model)
+                    .Named(given.Model),
             output => RegimesJson.Write(output, all)
         )
         {

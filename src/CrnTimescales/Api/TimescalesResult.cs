@@ -14,7 +14,7 @@ public sealed class TimescalesOptions : WorkOptions
     /// <summary>The end of the run. Null takes the last of <see cref="At"/>, or else chooses one.</summary>
     public double? Until { get; init; }
 
-    /// <summary>The times of the snapshots. With none, each phase of the run has one.</summary>
+    /// <summary>The times of the snapshots. With none, each phase of the run has one, or a gas that ignites has three.</summary>
     public IReadOnlyList<double> At { get; init; } = [];
 
     /// <summary>Whether a report for people lists every mode. JSON always does.</summary>
@@ -109,6 +109,7 @@ public sealed class TimescalesResult
         var ladder = Ladder.Of(job.ModelOf(network), options.Until, options.At);
         (Until, Notices, Failure) = (ladder.Until, job.Notices, ladder.Stop?.ToException() as CrnException);
         Snapshots = [.. ladder.Snapshots.Select(snapshot => new ModeSnapshot(snapshot))];
+        Explosion = ladder.Explosion is { } explosion ? new(explosion) : null;
         Report = new(
             () => LadderReport.Of(ladder, given.Name, options.Full).Named(given.Model),
             output => LadderJson.Write(output, ladder)
@@ -120,6 +121,9 @@ public sealed class TimescalesResult
 
     /// <summary>By rising time.</summary>
     public IReadOnlyList<ModeSnapshot> Snapshots { get; }
+
+    /// <summary>Null unless the network is a gas.</summary>
+    public GasExplosion? Explosion { get; }
 
     /// <summary>Why the run fell short of its end, if it did. The snapshots before that hold.</summary>
     public CrnException? Failure { get; }

@@ -1,5 +1,6 @@
 using CrnTimescales.Foundation;
 using CrnTimescales.Networks;
+using CrnTimescales.Networks.Gas;
 
 namespace CrnTimescales.Export;
 
@@ -14,9 +15,12 @@ internal static class PruningNote
         }
 
         yield return $"Targets: {ExportNote.List(pruning.NamedTargets)}. Only their error counts, and the other columns may be far off.";
+        var equations = pruning.Original.Equations();
+        string Shown(Loss loss) =>
+            loss.Kind == PartKind.Step ? equations.GetValueOrDefault(loss.Name, loss.Name) : loss.Name;
         foreach (var fate in pruning.Losses.GroupBy(loss => loss.Fate).OrderBy(group => group.Key))
         {
-            var parts = fate.GroupBy(loss => loss.Kind, loss => loss.Name).OrderBy(kind => kind.Key);
+            var parts = fate.GroupBy(loss => loss.Kind, Shown).OrderBy(kind => kind.Key);
             yield return $"{pruning.Reason(fate.Key)} ({pruning.Basis(fate.Key)}): "
                 + string.Join(
                     "; ",

@@ -85,10 +85,4 @@ internal static class GasNumbers
         var text = (value + 0.0).ToString(FormattableString.Invariant($"E{decimals}"), CultureInfo.InvariantCulture);
         return text[^3] == '0' ? text.Remove(text.Length - 3, 1) : text;
     }
-
-    /// <summary>Without an exponent, which would be taken for the start of a name.</summary>
-    public static string Plain(Rational count) =>
-        count.IsInteger ? count.ToString()
-        : count.ToDouble().ToString("R", CultureInfo.InvariantCulture) is var text && !text.Contains('E') ? text
-        : count.ToDouble().ToString("F45", CultureInfo.InvariantCulture).TrimEnd('0');
 }

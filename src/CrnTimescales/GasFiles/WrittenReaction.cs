@@ -13,11 +13,10 @@ internal sealed record WrittenReaction(GasReaction Reaction, bool IsDuplicate)
     public double Order => RateUnits.Order(Reaction.Reactants, Reaction.Orders) + (HasM ? 1 : 0);
 
     /// <summary>Whether the third body is a factor of the rate.</summary>
-    public bool HasM => Reaction is { ThirdBody: not null, Rate: not Falloff };
+    public bool HasM => Reaction.HasM();
 
     /// <summary>The species that stands in place of the M of a fall-off, or null.</summary>
-    public string? Partner =>
-        Reaction is { Rate: Falloff, ThirdBody: { Default: 0, Efficiencies: [(var name, 1)] } } ? name : null;
+    public string? Partner => Reaction.Partner();
 
     /// <param name="mechanism">Whole or pruned.</param>
     /// <param name="staysWhole">Whether the format holds this reaction with its explicit reverse. Otherwise it becomes
@@ -55,26 +54,10 @@ internal sealed record WrittenReaction(GasReaction Reaction, bool IsDuplicate)
         return [.. reactions.Zip(marked, (reaction, isMarked) => new WrittenReaction(reaction, isMarked))];
     }
 
-    /// <summary>With spaces around every sign, which both formats take.</summary>
-    public string Equation()
-    {
-        var body =
-            HasM ? " + M"
-            : Reaction.Rate is Falloff ? $" (+{Partner ?? "M"})"
-            : "";
-        return $"{Side(Reaction.Reactants)}{body} {(Reaction.IsReversible ? "<=>" : "=>")} {Side(Reaction.Products)}{body}";
-    }
+    public string Equation() => Reaction.Equation();
 
     public InputException Refusal(string format, string cause, string remedy) =>
         new($"{Equation()} cannot be written as {format}: {cause}", remedy);
-
-    private static string Side(ImmutableArray<Participant> side) =>
-        string.Join(
-            " + ",
-            side.Select(member =>
-                member.Coefficient.IsOne ? member.Name : $"{GasNumbers.Plain(member.Coefficient)} {member.Name}"
-            )
-        );
 
     // Cantera takes a collider out of the reactants before it applies that species' order, and Chemkin does not. They
     // agree on an M.

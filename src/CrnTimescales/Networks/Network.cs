@@ -57,14 +57,22 @@ internal sealed record Network
     /// <summary>What its numbers are in, or null if the file gives no units.</summary>
     public UnitSystem? Units { get; init; }
 
-    /// <summary>The units that a report puts on numbers: <see cref="Units"/>, or else just that of time.</summary>
+    /// <summary>The units that a report puts on numbers: <see cref="Units"/>, a gas's, or else just that of time.</summary>
     public UnitSystem? ShownUnits =>
-        Units ?? (Descriptions.Time is { Name: { } name } time ? UnitSystem.OfTime(new(name, time.Seconds)) : null);
+        Units
+        ?? (
+            Gas is { } gas ? Own.GasUnits ??= GasDimensions.Of(this, gas)
+            : Descriptions.Time is { Name: { } name } time ? UnitSystem.OfTime(new(name, time.Seconds))
+            : null
+        );
 
     public Descriptions Descriptions { get; init; } = Descriptions.None;
 
     /// <summary>Null unless it was made from a gas-phase mechanism.</summary>
     public GasReactor? Gas { get; init; }
+
+    /// <summary>Null unless it stands for a gas in formulas, with constants for what depends on the whole mixture.</summary>
+    public HeldThirdBodies? HeldThirdBodies { get; init; }
 
     /// <summary>Whether its steep terms need guarding. The exponentials of a gas are rate coefficients, and in range.</summary>
     public bool MayOverflow => Gas is null;
@@ -126,6 +134,8 @@ internal sealed record Network
         public GradedSystem? Graded { get; set; }
 
         public ConservedTotals? Totals { get; set; }
+
+        public UnitSystem? GasUnits { get; set; }
     }
 }
 

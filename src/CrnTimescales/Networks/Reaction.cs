@@ -1,6 +1,7 @@
 using System.Globalization;
 using CrnTimescales.Expressions;
 using CrnTimescales.Foundation;
+using CrnTimescales.Networks.Gas;
 
 namespace CrnTimescales.Networks;
 
@@ -20,6 +21,9 @@ internal sealed record Reaction(
 {
     /// <summary>A two-way arrow with one law, which may be negative.</summary>
     public bool HasNetRate { get; init; }
+
+    /// <summary>The reaction of a gas that it was made from, by which its equation shows the third body.</summary>
+    public GasReaction? Gas { get; init; }
 
     public bool IsReversible => HasNetRate || Backward is not null;
 

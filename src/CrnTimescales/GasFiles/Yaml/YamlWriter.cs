@@ -94,7 +94,7 @@ internal sealed class YamlWriter
         Line($"- name: {Name(species.Name)}");
         Flow(
             "  composition: {",
-            species.Atoms.Select(atom => $"{Name(atom.Element)}: {GasNumbers.Plain(atom.Count)}"),
+            species.Atoms.Select(atom => $"{Name(atom.Element)}: {GasEquation.Count(atom.Count)}"),
             '}'
         );
         Line($"  thermo:\n    model: {(hasSeven ? "NASA7" : "NASA9")}");

@@ -141,7 +141,10 @@ internal sealed class GasNetwork
         var factor = reaction.Rate is Falloff ? Expr.One : thirdBody ?? Expr.One;
         var coefficient = rates.Named(number, reaction.Rate, thirdBody);
         var forward = Law(coefficient * factor, rates.IsConstant(reaction.Rate), reaction.Reactants, reaction.Orders);
-        var made = new Reaction(GasReactor.LabelOf(reaction), reaction.Reactants, reaction.Products, forward);
+        var made = new Reaction(GasReactor.LabelOf(reaction), reaction.Reactants, reaction.Products, forward)
+        {
+            Gas = reaction,
+        };
         if (!reaction.IsReversible || reaction.Reverse is { A: 0 })
         {
             return made;

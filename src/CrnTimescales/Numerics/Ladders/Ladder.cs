@@ -28,8 +28,14 @@ internal sealed record Ladder(
 
     public bool IsUntilChosen { get; init; }
 
-    /// <summary>What only events change is not counted.</summary>
+    /// <summary>What only events change is not counted, nor what is <see cref="Absent"/>. The energy of a gas is.</summary>
     public int Laws { get; init; }
+
+    /// <inheritdoc cref="StepRates.Absent"/>
+    public ImmutableArray<string> Absent { get; init; } = [];
+
+    /// <summary>Null unless the model is a gas.</summary>
+    public Explosion? Explosion { get; init; }
 
     /// <summary>The times at which events are executed in the run.</summary>
     public ImmutableArray<double> Jumps { get; init; } = [];
@@ -37,7 +43,7 @@ internal sealed record Ladder(
     /// <inheritdoc cref="StepRates.InstantModes"/>
     public int InstantModes { get; init; }
 
-    /// <summary>Null if the samples are too few to tell, or the model has its split already.</summary>
+    /// <summary>Null if the samples are too few to tell, the model has its split already, or it is a gas that heats itself.</summary>
     public ImmutableArray<LastingGap>? Gaps { get; init; }
 
     /// <summary>Why the run fell short of the end that it was given.</summary>
@@ -45,7 +51,7 @@ internal sealed record Ladder(
 
     /// <param name="model">What to run.</param>
     /// <param name="until">Null takes the last of the times, or else reads an end from the run.</param>
-    /// <param name="times">Of the snapshots. With none, each phase has one.</param>
+    /// <param name="times">Of the snapshots. With none, each phase has one, or they follow the ignition of a gas.</param>
     /// <exception cref="LimitException">
     /// The model is too large, or its run fails before a time that is needed.
     /// </exception>
@@ -65,7 +71,8 @@ internal sealed record Ladder(
         var cost = finder.Cost();
         budget.Report("running the model");
         until ??= times is [.., > 0 and var latest] ? latest : null;
-        var end = until ?? Horizon.Of(model) ?? AtRest(finder.Sample(0, [.. model.Initial]));
+        var ignition = until is < 1e-100 or > 1e100 ? null : IgnitionCourse.Of(model, until);
+        var end = until ?? ignition?.End ?? Horizon.Of(model) ?? AtRest(finder.Sample(0, [.. model.Initial]));
         if (end is < 1e-100 or > 1e100)
         {
             throw new InputException(
@@ -80,14 +87,21 @@ internal sealed record Ladder(
                 Math.Min(FewSamples, Allowance.FewSamples.Units / cost),
                 MostSamples
             );
-        var (grid, states, jumps, stop) = Run(rates, end, count, times);
+        var affordable = Allowance.LadderSnapshots.Units / (3 * cost);
+        (times, var looks) =
+            times.Count == 0 && ignition is not null
+                ? ignition.Choose(end, (int)Math.Min(2 * affordable, MostSamples))
+                : (times, []);
+        var run = ignition?.Run ?? SingularLimitRun.OrTrajectory(model, end, new());
+        var front = ignition?.Through(end, count / 2).ToList() ?? [];
+        var (grid, states, jumps, stop) = Run(rates, run, end, count - front.Count, times, front);
         budget.Report("finding the modes");
         ImmutableArray<Modes> samples =
             grid.Count < 2 ? [] : [.. grid.Select(time => finder.Sample(time, states[time]))];
         var phases =
             times.Count > 0 ? []
             : samples.IsEmpty ? [new(0, grid[0], grid[0])]
-            : Phase.Of(samples, (int)Math.Clamp(Allowance.LadderSnapshots.Units / (3 * cost), 1, MostPhases));
+            : Phase.Of(samples, (int)Math.Clamp(affordable, 1, MostPhases));
         times = times.Count > 0 ? times : phases.ConvertAll(phase => phase.Time);
         // Several snapshots repeat much, and so get less together than one alone.
         var allowance = Allowance.ModeFormulas / ((3 * times.Count) - 2);
@@ -97,21 +111,30 @@ internal sealed record Ladder(
                 (time, k) => finder.At(time, states[time], allowance) with { Phase = phases.ElementAtOrDefault(k) }
             ),
         ];
+        var reached = stop is null ? end : states.Keys.Max();
+        Explosion? explosion = null;
+        if (model.Network.Gas is not null)
+        {
+            var tracker = new ExplosionTracker(finder, run, ignition?.Delay, samples, snapshots);
+            explosion = tracker.Follow(looks, count / 2, reached);
+            samples = tracker.Samples;
+        }
+
         return new(
             model.Network,
-            stop is null ? end : states.Keys.Max(),
-            samples.IsEmpty
-                ? [.. snapshots.Select(one => new Modes(SparseMatrix.Full(0), one.Time, one.Eigenvalues))]
-                : samples,
+            reached,
+            samples.IsEmpty ? [.. snapshots.Select(one => one.Spectrum)] : samples,
             snapshots
         )
         {
             IsUntilChosen = until is null,
-            Laws = model.Laws.RowCount - (model.Names.Length - model.Network.BetweenEvents().Species.Length),
+            Laws = model.Network.BetweenEvents().Species.Length - rates.Dimension - rates.Absent.Length,
+            Absent = rates.Absent,
+            Explosion = explosion,
             Jumps = jumps,
             InstantModes = rates.InstantModes,
             Gaps =
-                samples.Length < FewSamples - 1 || rates.InstantModes > 0
+                samples.Length < FewSamples - 1 || rates.InstantModes > 0 || rates.Temperature is not null
                     ? null
                     : LastingGap.Of(rates, samples, snapshots),
             Stop = stop,
@@ -132,14 +155,14 @@ internal sealed record Ladder(
         Dictionary<double, double[]> States,
         ImmutableArray<double> Jumps,
         Stop? Stop
-    ) Run(StepRates rates, double end, int count, IReadOnlyList<double> needed)
+    ) Run(StepRates rates, IRun run, double end, int count, IReadOnlyList<double> needed, List<double> front)
     {
-        var run = SingularLimitRun.OrTrajectory(rates.Model, end, new());
         double Fastest(double time) => rates.Jacobian(rates.SlopesAt(time, run.At(time))).LargestOnDiagonal();
         var grid =
             count < 3
                 ? [needed.Count > 0 ? needed[^1] : end]
                 : Grid(Math.Max(Fastest(0), Outcome.Of(() => Fastest(end / 1000)).Or(0)), end, count);
+        grid = [.. grid.Union(front).Order()];
         ImmutableArray<double> jumps = [];
         if (!rates.Model.Network.Events.IsEmpty)
         {

@@ -13,14 +13,15 @@ internal sealed class ModeFinder(StepRates rates)
     /// <summary>The most species that may all affect each other.</summary>
     public const int LargestBlock = 2000;
 
-    private const double LeastShare = 0.005;
-    private const int MostShares = 40;
-
     private readonly NumericModel model = rates.Model;
 
-    private Range Moving => Math.Min(rates.InstantModes, Dimension)..Dimension;
+    private Range Moving => Math.Min(rates.InstantModes, rates.Dimension)..rates.Dimension;
 
-    private int Dimension => model.Names.Length - model.Laws.RowCount;
+    /// <summary>Null unless the model is a gas.</summary>
+    public double? TemperatureIn(double[] state) =>
+        rates.Temperature is { } place ? state[place]
+        : model.Network.Gas is { } gas ? model.ValueOf(Expr.Symbol(gas.Temperature))
+        : null;
 
     /// <summary>The work of finding the eigenvalues once, at most. Their vectors take three times as much.</summary>
     /// <exception cref="LimitException">A block is too large.</exception>
@@ -45,7 +46,10 @@ internal sealed class ModeFinder(StepRates rates)
         return values.All(Complex.IsFinite) ? new(jacobian, time, values[Moving]) : throw Failure(time);
     }
 
-    public Snapshot At(double time, double[] state, Allowance forFormulas)
+    /// <param name="time">When.</param>
+    /// <param name="state">Where.</param>
+    /// <param name="forFormulas">Null seeks none.</param>
+    public Snapshot At(double time, double[] state, Allowance? forFormulas)
     {
         var slopes = rates.SlopesAt(time, state);
         var (jacobian, bySpecies) = (rates.Jacobian(slopes), rates.Changes.Transpose());
@@ -75,7 +79,13 @@ internal sealed class ModeFinder(StepRates rates)
                 .Take(Moving),
         ];
         found.RemoveAll(one => one.Mode.Value.Imaginary < 0);
-        var formulas = new ModeFormulas(rates, time, state, forFormulas, found.Count(one => !one.Mode.IsNeutral));
+        var formulas = new ModeFormulas(
+            rates,
+            time,
+            state,
+            forFormulas ?? default,
+            found.Count(one => !one.Mode.IsNeutral)
+        );
         var modes = new List<Mode>();
         foreach (var (block, space, mode) in found)
         {
@@ -87,7 +97,10 @@ internal sealed class ModeFinder(StepRates rates)
                         ? 1
                         : last.Band + (!last.IsNeutral && mode.Time >= Modes.WideGap * last.Time ? 1 : 0),
                     Grows = Modes.Grows(mode.Value, 0),
-                    Formula = mode.IsNeutral ? null : formulas.Of(block, space with { Value = mode.Value }),
+                    Formula =
+                        mode.IsNeutral || forFormulas is null
+                            ? null
+                            : formulas.Of(block, space with { Value = mode.Value }),
                 }
             );
         }
@@ -99,19 +112,17 @@ internal sealed class ModeFinder(StepRates rates)
             .Where(node =>
                 node.Kind is ExprKind.Symbol or ExprKind.Eps or ExprKind.Time && Numerals.Text(node.Name) is null
             );
+        var growing = found.Where(one => model.Network.Gas is not null && Modes.Grows(one.Mode.Value, 0));
         return new(time, [.. modes], [.. leaves.Select(leaf => (leaf, formulas.ValueOf(leaf)))])
         {
             IsOutOfWork = formulas.IsOutOfWork,
+            Temperature = TemperatureIn(state),
+            Explosive = growing
+                .OrderByDescending(one => one.Mode.Value.Real)
+                .Select(one => ExplosiveMode.Of(one.Mode.Value, rates, one.Block, one.Space))
+                .FirstOrDefault(),
         };
     }
-
-    private static ImmutableArray<(T, double)> Largest<T>(IEnumerable<(T Item, double Share)> shares) =>
-        [
-            .. shares
-                .OrderByDescending(one => Math.Round(Math.Abs(one.Share), 6))
-                .Take(MostShares)
-                .Where((one, k) => k == 0 || Math.Abs(one.Share) >= LeastShare),
-        ];
 
     private Mode Describe(ModeBlock block, Eigenspace space, double floor)
     {
@@ -131,7 +142,7 @@ internal sealed class ModeFinder(StepRates rates)
 
         var causes = parts
             .Select((part, s) => (Cause: rates.Causes[block.Steps[s].Index], Share: (part / value).Real))
-            .Where(one => Math.Abs(one.Share) > 1e-2 * LeastShare)
+            .Where(one => Math.Abs(one.Share) > 1e-2 * Mode.LeastShare)
             .AggregateBy(
                 one => one.Cause,
                 0.0,
@@ -140,8 +151,8 @@ internal sealed class ModeFinder(StepRates rates)
             );
         return new(
             space.Value.Imaginary == 0 ? value.Real : new Complex(value.Real, Math.Abs(value.Imaginary)),
-            Largest(block.Species.Select((species, i) => (model.Names[species], space.Slope(i, i).Real))),
-            Largest(causes.Select(one => (one.Key, one.Value)))
+            Mode.Largest(block.Species.Select((species, i) => (model.Names[species], space.Slope(i, i).Real))),
+            Mode.Largest(causes.Select(one => (one.Key, one.Value)))
         )
         {
             IsDefective = space.IsDefective,

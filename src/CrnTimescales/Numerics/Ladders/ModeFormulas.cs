@@ -25,17 +25,24 @@ internal sealed class ModeFormulas
     private readonly ShortForms forms;
     private readonly RootFormulas roots;
     private readonly Dictionary<(int Step, int Species), Monomial[]> known = [];
+    private readonly Dictionary<ModeBlock, BlockStep[]> openSteps = [];
     private readonly long end;
     private int modesLeft;
 
     public ModeFormulas(StepRates rates, double time, double[] state, Allowance allowance, int modes)
     {
         var model = rates.Model;
+
+        // A gas's coefficients stay closed: each holds the temperature, and many hold every species.
+        var coefficients = rates.CoefficientsAt(state);
         double Value(Expr leaf) =>
             leaf.Kind == ExprKind.Time ? time
+            : leaf.Kind == ExprKind.Symbol && coefficients.TryGetValue(leaf.Name, out var value) ? value
             : leaf.IsNumber || leaf.Kind == ExprKind.Eps || model.IndexOf(leaf.Name) < 0 ? model.ValueOf(leaf)
             : state[model.IndexOf(leaf.Name)];
-        var definitions = model.Network.Graded.Definitions.ToDictionary(one => one.Name, one => one.Value);
+        var definitions = model
+            .Network.Graded.Definitions.Where(_ => model.Network.Gas is null)
+            .ToDictionary(one => one.Name, one => one.Value);
         (this.rates, budget, modesLeft) = (rates, model.Budget, modes);
         algebra = new(Value, name => model.IndexOf(name) >= 0, definitions, budget);
         (slopes, forms, end) = (new(algebra), new(algebra), budget.Work + budget.Units(allowance));
@@ -74,11 +81,19 @@ internal sealed class ModeFormulas
     private bool Search(ModeBlock block, Eigenspace space, FormulaChoice choice)
     {
         var relevances = block.Species.Select((_, i) => Relevance(block, space, i)).ToArray();
+
+        // What a step does to a gas's temperature is known only as a number, which has no place in a formula.
         var ranked = Enumerable
             .Range(0, relevances.Length)
+            .Where(i => block.Species[i] != rates.Temperature)
             .OrderByDescending(i => relevances[i])
             .Take(MostSpecies)
             .ToArray();
+        if (ranked.Length == 0)
+        {
+            return true;
+        }
+
         var counts = Relevances.Select(least => Math.Max(1, ranked.Count(i => relevances[i] > least)));
         foreach (var count in counts.Prepend(1).Distinct().TakeWhile(_ => choice.Error > Close))
         {
@@ -104,9 +119,12 @@ internal sealed class ModeFormulas
     }
 
     // The derivatives of the steps that matter, each with its weight in λ = l·J·r.
-    private IEnumerable<(int Species, Complex Weight, Monomial Term)> Weighted(ModeBlock block, Eigenspace space)
+    private IEnumerable<(int Step, int Species, Complex Weight, Monomial Term)> Weighted(
+        ModeBlock block,
+        Eigenspace space
+    )
     {
-        foreach (var step in block.Steps)
+        foreach (var step in StepsOf(block))
         {
             foreach (var (j, slope) in step.Slopes)
             {
@@ -123,7 +141,7 @@ internal sealed class ModeFormulas
                 )
                 {
                     budget.Spend(10L * term.Factors.Length);
-                    yield return (j, weight, term);
+                    yield return (step.Index, j, weight, term);
                 }
             }
         }
@@ -142,9 +160,17 @@ internal sealed class ModeFormulas
     private Dictionary<int, double> Sensitivities(ModeBlock block, Eigenspace space)
     {
         var sum = new Dictionary<int, double>();
-        foreach (var (_, weight, term) in Weighted(block, space))
+        var bySteps = new Dictionary<int, double>();
+        foreach (var (step, _, weight, term) in Weighted(block, space))
         {
-            term.AddSensitivities(sum, (weight / space.Value).Real * term.Value);
+            var share = (weight / space.Value).Real * term.Value;
+            term.AddSensitivities(sum, share);
+            bySteps[step] = bySteps.GetValueOrDefault(step) + share;
+        }
+
+        if (rates.Model.Network.Gas is not null)
+        {
+            AddClosedParts(block, space, bySteps, sum);
         }
 
         foreach (var (i, species) in block.Species.Index().Where(one => !rates.Capacities[one.Item].IsOne))
@@ -153,6 +179,38 @@ internal sealed class ModeFormulas
         }
 
         return sum;
+    }
+
+    // What a step of a gas adds to λ through T and M, which its closed coefficients hide, is proportional to its rate.
+    private void AddClosedParts(
+        ModeBlock block,
+        Eigenspace space,
+        Dictionary<int, double> open,
+        Dictionary<int, double> sum
+    )
+    {
+        budget.Spend(block.Steps.Sum(step => step.Slopes.Length + 20L));
+        foreach (var (step, part) in block.Steps.Zip(block.Contributions(space).Parts))
+        {
+            if ((part / space.Value).Real - open.GetValueOrDefault(step.Index) is var rest && Math.Abs(rest) > 1e-3)
+            {
+                algebra.Of(rates.Rates[step.Index]).AddSensitivities(sum, rest);
+            }
+        }
+    }
+
+    // The block's steps, with only those slopes that the formulas have.
+    private BlockStep[] StepsOf(ModeBlock block)
+    {
+        BlockStep Open(BlockStep step)
+        {
+            var own = rates.Rates[step.Index].Symbols().Select(rates.Model.IndexOf).ToArray();
+            return step with { Slopes = Array.FindAll(step.Slopes, one => own.Contains(block.Species[one.Species])) };
+        }
+
+        return rates.Model.Network.Gas is null ? block.Steps
+            : openSteps.TryGetValue(block, out var steps) ? steps
+            : openSteps[block] = Array.ConvertAll(block.Steps, Open);
     }
 
     private Pencil PencilOf(ModeBlock block, Eigenspace space, int[] species)
@@ -176,7 +234,7 @@ internal sealed class ModeFormulas
         }
 
         budget.Spend(10L * block.Steps.Length);
-        foreach (var step in block.Steps)
+        foreach (var step in StepsOf(block))
         {
             foreach (var (j, _) in step.Slopes)
             {

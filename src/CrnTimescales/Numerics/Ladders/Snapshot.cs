@@ -1,6 +1,7 @@
 using System.Numerics;
 using CrnTimescales.Expressions;
 using CrnTimescales.Numerics.Terms;
+using CrnTimescales.Solvers.Linear;
 
 namespace CrnTimescales.Numerics.Ladders;
 
@@ -14,6 +15,10 @@ internal sealed record Mode(
     ImmutableArray<(Cause Cause, double Share)> Causes
 )
 {
+    public const double LeastShare = 0.005;
+
+    private const int MostShares = 40;
+
     /// <summary>For |λ|.</summary>
     public LocalFormula? Formula { get; init; }
 
@@ -39,6 +44,15 @@ internal sealed record Mode(
 
     /// <summary>Whether half a turn leaves more than e^-π, or 4%, of the amplitude.</summary>
     public static bool Turns(Complex value) => Math.Abs(value.Imaginary) > Math.Abs(value.Real);
+
+    /// <summary>The shares that are worth keeping, largest in size first.</summary>
+    public static ImmutableArray<(T, double)> Largest<T>(IEnumerable<(T Item, double Share)> shares) =>
+        [
+            .. shares
+                .OrderByDescending(one => Math.Round(Math.Abs(one.Share), 6))
+                .Take(MostShares)
+                .Where((one, k) => k == 0 || Math.Abs(one.Share) >= LeastShare),
+        ];
 }
 
 /// <summary>The modes at one time of a run, fastest first.</summary>
@@ -57,7 +71,15 @@ internal sealed record Snapshot(
     /// <summary>Whether the allowance of work ended the search for some formula.</summary>
     public bool IsOutOfWork { get; init; }
 
+    /// <summary>Of a gas, in K.</summary>
+    public double? Temperature { get; init; }
+
+    /// <summary>Of a gas in which a mode grows.</summary>
+    public ExplosiveMode? Explosive { get; init; }
+
     public IEnumerable<Mode> Timed => Modes.Where(mode => !mode.IsNeutral);
+
+    public Modes Spectrum => new(SparseMatrix.Full(0), Time, Eigenvalues);
 
     /// <summary>With both of each pair.</summary>
     public Complex[] Eigenvalues =>

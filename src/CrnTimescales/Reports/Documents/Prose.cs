@@ -3,6 +3,7 @@ using System.Globalization;
 using System.Runtime.CompilerServices;
 using CrnTimescales.Expressions;
 using CrnTimescales.Networks;
+using CrnTimescales.Networks.Gas;
 
 namespace CrnTimescales.Reports.Documents;
 
@@ -25,7 +26,17 @@ internal sealed record Chemical(string Name) : Inline;
 
 /// <summary>A reaction or one of its directions, as a chemist writes it.</summary>
 internal sealed record Scheme(ImmutableArray<Participant> Left, ImmutableArray<Participant> Right, bool IsReversible)
-    : Inline;
+    : Inline
+{
+    /// <summary>For a reaction of a gas, which is written with its third body.</summary>
+    public GasReaction? Gas { get; init; }
+
+    public static Scheme Of(Reaction reaction) =>
+        new(reaction.Reactants, reaction.Products, reaction.IsReversible) { Gas = reaction.Gas };
+
+    public static Scheme Of(Step step, bool isReversible) =>
+        new(step.From, step.To, isReversible) { Gas = step.Reaction.Gas };
+}
 
 /// <summary>A run of text and mathematics. A string converts to plain text.</summary>
 internal sealed record Prose(ImmutableArray<Inline> Parts)

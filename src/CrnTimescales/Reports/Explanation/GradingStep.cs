@@ -68,7 +68,7 @@ internal static class GradingStep
             column =>
                 column.Steps is [var only]
                     ? NetworkPhrases.SchemeOf(only)
-                    : new Scheme(column.Steps[0].From, column.Steps[0].To, true)
+                    : Scheme.Of(column.Steps[0], isReversible: true)
         );
         steps.Text($"At order {order}, the {English.Agree(columns.Count, "column is", "columns are")} {schemes}:");
         var matrix = steps.Matrix(term.Value.Select((_, i) => columns.Select(column => column.Change[i])));

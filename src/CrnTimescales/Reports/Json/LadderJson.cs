@@ -28,6 +28,12 @@ internal static class LadderJson
     {
         json.WriteNumber("until", ladder.Until);
         json.WriteString("stopped", ladder.Stop?.Message);
+        ladder.Explosion?.WriteTo(json, symbols);
+        if (!ladder.Absent.IsEmpty)
+        {
+            json.WriteTexts("cannotForm", ladder.Absent.Select(symbols.Symbol));
+        }
+
         json.WriteObjects("snapshots", ladder.Snapshots, snapshot => WriteSnapshot(json, snapshot, symbols));
         json.WriteObjects(
             "gaps",
@@ -46,6 +52,11 @@ internal static class LadderJson
     {
         string Spelt(Expr formula) => Infix.Write(formula, name => Numerals.Text(name) ?? symbols.Symbol(name));
         json.WriteNumber("time", snapshot.Time);
+        if (snapshot.Temperature is { } temperature)
+        {
+            json.WriteFigure("temperature", temperature);
+        }
+
         if (snapshot.Phase is { } phase)
         {
             json.WriteNumber("from", phase.From);

@@ -77,7 +77,7 @@ internal static class NetworkJson
         );
     }
 
-    /// <summary>Whichever of <c>units</c>, <c>timeUnit</c> and <c>displayNames</c> the network has.</summary>
+    /// <summary>Whichever of <c>units</c>, <c>timeUnit</c>, <c>gas</c> and <c>displayNames</c> the network has.</summary>
     public static void WriteDescriptions(this Utf8JsonWriter json, Network network, SymbolTable? symbols = null)
     {
         WriteUnits(json, network.Units, symbols);
@@ -95,6 +95,7 @@ internal static class NetworkJson
             );
         }
 
+        json.WriteGas(network, symbols);
         var reactions = network.Reactions.Select(one => one.Label).ToHashSet();
         var symbolNames = network
             .Names()

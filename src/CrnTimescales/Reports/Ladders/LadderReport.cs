@@ -44,18 +44,23 @@ internal sealed class LadderReport(Ladder ladder, bool isFull)
         var (snapshots, hasModes) = (ladder.Snapshots, ladder.Snapshots.Any(snapshot => snapshot.Timed.Any()));
         var hasPhases = snapshots is [{ Phase: not null }, _, ..];
         var hasFormulas = snapshots.Any(snapshot => snapshot.Modes.Any(mode => mode.Formula is not null));
+        var explosion = ladder.Explosion is { } found ? new ExplosionSection(found, ladder.Network.Gas!, isFull) : null;
         return Block.Present([
+            explosion?.Opening(),
             Summary(hasModes),
             ladder.Stop is { } stop ? new Warning($"The run is cut short: {stop.Message}.") : null,
             LadderChart.Of(ladder),
             hasModes && snapshots.Length > 1 ? Course(hasPhases) : null,
+            .. explosion?.Blocks(depth) ?? [],
             .. hasModes
                 ? snapshots.SelectMany(
                     (snapshot, k) =>
-                        new SnapshotSection(snapshot, snapshots.ElementAtOrDefault(k - 1), units, isFull).Blocks(
-                            depth,
-                            hasPhases ? k + 1 : 0
-                        )
+                        new SnapshotSection(
+                            snapshot,
+                            snapshots.ElementAtOrDefault(k - 1),
+                            ladder.Network,
+                            isFull
+                        ).Blocks(depth, hasPhases ? k + 1 : 0)
                 )
                 : [],
             hasModes
@@ -72,6 +77,11 @@ internal sealed class LadderReport(Ladder ladder, bool isFull)
             .. hasModes && ladder.Gaps is not null
                 ? Block.Under(new Heading(depth, "What could be reduced"), Reductions(ladder.Gaps.Value))
                 : [],
+            ladder.Explosion?.Delay is null
+                ? null
+                : Paragraph.Of(
+                    $"`crn reduce --targets ignition,{ladder.Network.Gas!.Temperature}` drops species and finds steady states that keep this ignition."
+                ),
         ]);
     }
 
@@ -94,12 +104,21 @@ internal sealed class LadderReport(Ladder ladder, bool isFull)
                 )
                 : $"{run}, the model has no mode with a time at the {Agree(counts.Count, "moment")} examined: "
                     + "every eigenvalue of its Jacobian is 0.",
-            When("grows", mode => mode.Grows, Modes.Grows),
+            ladder.Explosion is null ? When("grows", mode => mode.Grows, Modes.Grows) : null,
             When("oscillates", mode => mode.Oscillates, (value, _) => Mode.Turns(value)),
             all.Exists(mode => mode.Dimension == 2) ? "A complex pair counts as one mode." : null,
             ladder.Laws == 0
                 ? null
-                : $"{Capital(Count(ladder.Laws, "conservation law gives", "conservation laws give"))} no mode.",
+                : $"{Capital(Count(ladder.Laws, "conservation law gives", "conservation laws give"))} no mode"
+                    + (ladder.Network.Gas is { IsIsothermal: false } ? ", counting that of the energy." : "."),
+            ladder.Absent switch
+            {
+                [] => null,
+                { Length: <= MostNames } few => Prose.Of(
+                    $"{Prose.Chemicals(few)} cannot form in this mixture, and {Agree(few.Length, "is", "are")} left out."
+                ),
+                var many => $"{Figures.Count(many.Length)} species cannot form in this mixture, and are left out.",
+            },
             ladder.InstantModes == 0
                 ? null
                 : $"The infinitely fast reactions remove {Count(ladder.InstantModes, "more mode")}.",

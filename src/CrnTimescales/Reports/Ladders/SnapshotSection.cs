@@ -1,6 +1,7 @@
 using CrnTimescales.Expressions;
 using CrnTimescales.Foundation;
 using CrnTimescales.Networks;
+using CrnTimescales.Networks.Gas;
 using CrnTimescales.Numerics.Ladders;
 using CrnTimescales.Numerics.Terms;
 using CrnTimescales.Reports.Documents;
@@ -12,13 +13,19 @@ namespace CrnTimescales.Reports.Ladders;
 /// <summary>The modes at one time: a table, and then their formulas.</summary>
 /// <param name="snapshot">The modes.</param>
 /// <param name="before">The one before, whose modes are not repeated unless the report is full.</param>
-/// <param name="units">The model's.</param>
+/// <param name="network">The model.</param>
 /// <param name="isFull">Whether every mode is listed.</param>
-internal sealed class SnapshotSection(Snapshot snapshot, Snapshot? before, UnitSystem? units, bool isFull)
+internal sealed class SnapshotSection(Snapshot snapshot, Snapshot? before, Network network, bool isFull)
 {
     private const int MostModes = 16;
     private const int MostNames = 3;
     private const double LeastCause = 0.1;
+
+    private readonly UnitSystem? units = network.ShownUnits;
+
+    /// <summary>A species, or the temperature of a gas.</summary>
+    public static Prose Variable(string name, GasReactor? gas) =>
+        name == gas?.Temperature ? Expr.Symbol(name) : (Prose)new Chemical(name);
 
     public IEnumerable<Block> Blocks(int depth, int place)
     {
@@ -32,7 +39,9 @@ internal sealed class SnapshotSection(Snapshot snapshot, Snapshot? before, UnitS
                     .Take(before is null ? MostModes : MostModes / 2)
                     .OrderBy(one => one.Number),
             ];
-        var at = $"time {units.Moment(snapshot.Time)}";
+        var at = network.Gas is { IsIsothermal: false }
+            ? $"time {ExplosionSection.Time(snapshot.Time)} s and {ExplosionSection.Kelvins(snapshot.Temperature!.Value)} K"
+            : $"time {units.Moment(snapshot.Time)}";
         var (same, cut) = (timed.Count - news.Count, news.Count - listed.Count);
         var (bare, neutral) = (listed.FindAll(one => one.Mode.Formula is null), snapshot.Modes.Length - timed.Count);
         var defective = listed.FindAll(one => one.Mode.IsDefective);
@@ -102,15 +111,17 @@ internal sealed class SnapshotSection(Snapshot snapshot, Snapshot? before, UnitS
             .. count > MostNames ? [new Plain(", ...")] : Array.Empty<Inline>(),
         ]);
 
+    // An equation ends in a species, which a bare number after it could be taken to belong to.
     private static Prose Named(Cause cause, double share)
     {
-        var percent = $" {Figures.Write(Math.Round(100 * share), 4)}%";
+        var figure = Figures.Write(Math.Round(100 * share), 4);
+        var percent = cause.Step?.Reaction.Gas is null ? $" {figure}%" : $": {figure}%";
         return cause.Step is null
             ? Prose.Of($"{new TimeDerivative(cause.Label)}{percent}")
             : Prose.Of($"{new StepName(cause.Label)}{percent}");
     }
 
-    private static IEnumerable<Prose> Cells(int number, Mode mode)
+    private IEnumerable<Prose> Cells(int number, Mode mode)
     {
         var period = $"period {Figures.Short(2 * Math.PI / mode.Value.Imaginary)}";
         var kind = (mode.Grows, mode.Oscillates) switch
@@ -120,7 +131,7 @@ internal sealed class SnapshotSection(Snapshot snapshot, Snapshot? before, UnitS
             (false, true) => $", {period}",
             _ => mode.Dimension == 2 ? ", a pair" : "",
         };
-        List<Prose> species = [.. mode.Moved.Select(name => (Prose)new Chemical(name))];
+        List<Prose> species = [.. mode.Moved.Select(name => Variable(name, network.Gas))];
         List<Prose> causes =
         [
             .. mode

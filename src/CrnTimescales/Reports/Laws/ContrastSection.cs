@@ -23,7 +23,7 @@ internal sealed class ContrastSection(LawContrast contrast, string target)
     private static Prose Schemes(IReadOnlyList<ReversiblePair> pairs) =>
         pairs.Count > MostSchemes
             ? Prose.Of($"the steps {Prose.List(pairs, pair => new StepName(pair.Step.Reaction.Label))}")
-            : Prose.List(pairs, pair => new Scheme(pair.Step.From, pair.Step.To, IsReversible: true));
+            : Prose.List(pairs, pair => Scheme.Of(pair.Step, isReversible: true));
 
     private IEnumerable<Block?> Body()
     {

@@ -99,9 +99,7 @@ internal sealed class FormPhrases(Mechanism mechanism)
     {
         var (first, isTyped) = (steps[0], steps[0].Reaction.IsReversible);
         var hasReverse = steps.Any(step => !step.From.ToHashSet().SetEquals(first.From));
-        return Prose.Of(
-            $"{new Scheme(first.From, first.To, isTyped)}{(hasReverse && !isTyped ? " (with its reverse)" : "")}"
-        );
+        return Prose.Of($"{Scheme.Of(first, isTyped)}{(hasReverse && !isTyped ? " (with its reverse)" : "")}");
     }
 
     private Prose Scaling(SymbolScaling scaling)

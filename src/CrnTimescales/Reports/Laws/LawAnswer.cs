@@ -104,8 +104,7 @@ internal sealed class LawAnswer(RateLawFindings findings)
             ">"
         );
 
-    private static Prose SchemeOf(Reaction reversible) =>
-        Prose.Of($"{new Scheme(reversible.Steps[0].From, reversible.Steps[0].To, IsReversible: true)}");
+    private static Prose SchemeOf(Reaction reversible) => Scheme.Of(reversible.Steps[0], isReversible: true);
 
     private static Prose SchemeOf(OverallReaction reaction) =>
         new Scheme(reaction.Reactants, reaction.Products, reaction.IsReversible);

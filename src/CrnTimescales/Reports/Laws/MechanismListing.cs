@@ -24,7 +24,7 @@ internal static class MechanismListing
         IEnumerable<Prose> Row(Reaction reaction) =>
             [
                 new StepName(reaction.Label),
-                new Scheme(reaction.Reactants, reaction.Products, reaction.IsReversible),
+                Scheme.Of(reaction),
                 reaction.Steps is [var forward, var back]
                     ? Prose.Of($"{Law(forward)}, {Law(back)}")
                     : Law(reaction.Steps[0]),

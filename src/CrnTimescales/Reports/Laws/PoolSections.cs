@@ -80,7 +80,7 @@ internal static class PoolSections
 
     private static ImmutableArray<Block> Cycle(RateLawFindings findings, ClosedCycle cycle)
     {
-        var steps = Prose.List(cycle.Reactions, one => new Scheme(one.Reactants, one.Products, true));
+        var steps = Prose.List(cycle.Reactions, one => Scheme.Of(one.Steps[0], isReversible: true));
         var opening = Prose.Of($"The steps {steps} close a cycle with no net reaction.");
         if (cycle.Ratio.IsOne)
         {

@@ -1,13 +1,15 @@
 using System.Text.RegularExpressions;
 using CrnTimescales.Expressions;
 using CrnTimescales.Networks;
+using CrnTimescales.Networks.Gas;
 using CrnTimescales.Reports.Documents;
 
 namespace CrnTimescales.Reports.Phrases;
 
 /// <summary>
 /// The one place where a report says what an id stands for: in brackets at its first mention, and at each in a table.
-/// Formulas and options keep the ids, and a key at the end has the names that no bracket gave.
+/// Formulas and options keep the ids, and a key at the end has the names that no bracket gave. A step of a gas is known by
+/// its equation alone, which takes its label's place.
 /// </summary>
 internal sealed partial class NamedDocument
 {
@@ -19,12 +21,27 @@ internal sealed partial class NamedDocument
     private readonly HashSet<string> words = [];
     private readonly HashSet<(bool IsStep, string Id)> mentioned = [];
 
+    // The names in formulas, and those of them that a table has shown beside their steps.
+    private readonly HashSet<string> symbols = [];
+    private readonly HashSet<string> listed = [];
+
+    // The steps of a gas that have the same equation as another, and so keep their labels too.
+    private readonly HashSet<string> duplicates;
+
     private NamedDocument(Network network)
     {
         descriptions = network.Descriptions;
+        duplicates =
+        [
+            .. network
+                .Equations()
+                .GroupBy(one => one.Value, one => one.Key)
+                .Where(same => same.Skip(1).Any())
+                .SelectMany(same => same),
+        ];
         foreach (var reaction in network.Reactions)
         {
-            steps[reaction.Label] = (reaction, new(reaction.Reactants, reaction.Products, reaction.IsReversible));
+            steps[reaction.Label] = (reaction, Scheme.Of(reaction));
             foreach (var step in reaction.Steps)
             {
                 steps.TryAdd(step.Label, (reaction, NetworkPhrases.SchemeOf(step)));
@@ -34,10 +51,7 @@ internal sealed partial class NamedDocument
 
     public static Document Of(Document document, Network network)
     {
-        if (
-            network.Descriptions is
-            { Symbols.IsEmpty: true, Labels.IsEmpty: true, ShowsEquations: false, Time: null }
-        )
+        if (network.Descriptions is { Symbols.IsEmpty: true, Labels.IsEmpty: true, ShowsEquations: false, Time: null })
         {
             return document;
         }
@@ -49,7 +63,10 @@ internal sealed partial class NamedDocument
             time is null ? "Names"
             : key.Rows.IsEmpty ? "Units"
             : "Names and units";
-        return document with { Blocks = [.. blocks, .. Block.Under(new Heading(1, heading), time, key)] };
+        return document with
+        {
+            Blocks = [.. blocks, .. Block.Under(new Heading(1, heading), time, key, names.Coefficients(network))],
+        };
     }
 
     /// <summary>A display name where there is little room.</summary>
@@ -63,16 +80,19 @@ internal sealed partial class NamedDocument
 
     private Block In(Block block)
     {
+        var isListing = block is Table { Rows: [var first, ..] } && first.SelectMany(Schemes).Any();
         string Noted(string name)
         {
             words.Add(name);
+            symbols.Add(name);
+            listed.UnionWith(isListing ? [name] : []);
             return name;
         }
 
         new Renaming(Noted).Of(block);
         ImmutableArray<Prose> Row(ImmutableArray<Prose> cells) =>
-            [.. cells.Select(cell => In(cell, isEach: true, cells.Any(HasScheme)))];
-        Prose Sentences(Prose text) => In(text, isEach: false, HasScheme(text));
+            [.. cells.Select(cell => In(cell, isEach: true, [.. cells.SelectMany(Schemes)]))];
+        Prose Sentences(Prose text) => In(text, isEach: false, [.. Schemes(text)]);
         Note((block as CodeBlock)?.Text ?? "");
         return block switch
         {
@@ -88,15 +108,25 @@ internal sealed partial class NamedDocument
         };
     }
 
-    private static bool HasScheme(Prose text) => text.Parts.Any(part => part is Scheme);
+    private static IEnumerable<Scheme> Schemes(Prose text) => text.Parts.OfType<Scheme>();
 
-    private Prose In(Prose text, bool isEach, bool hasScheme)
+    private Prose In(Prose text, bool isEach, Scheme[] beside)
     {
         var parts = new List<Inline>();
         foreach (var (at, part) in text.Parts.Index())
         {
+            if (
+                part is StepName { Text: var label }
+                && steps.GetValueOrDefault(label).Scheme is { Gas: { } gas } equation
+                && !Array.Exists(beside, shown => shown.Gas?.Number == gas.Number)
+            )
+            {
+                parts.AddRange(duplicates.Contains(label) ? [equation, new Plain($" ({label})")] : [equation]);
+                continue;
+            }
+
             parts.Add(part);
-            var (isStep, id, gloss) = Gloss(part, hasScheme);
+            var (isStep, id, gloss) = Gloss(part, beside.Length > 0);
             var (before, after) = (text.Parts.ElementAtOrDefault(at - 1), text.Parts.ElementAtOrDefault(at + 1));
             var endsWord = after is null or Plain { Text: "" or [' ' or ',' or '.' or ';' or ':' or ')', ..] };
             if (gloss is not null && endsWord && (mentioned.Add((isStep, id)) || isEach))
@@ -152,16 +182,26 @@ internal sealed partial class NamedDocument
     {
         bool IsUsed(string id) =>
             words.Contains(id) || words.Contains(id + ConservedTotals.Suffix) || words.Contains(id + hatSuffix);
-        var symbols = network.Names().Select(id => (IsStep: false, Id: id, Name: descriptions.OfSymbol(id)));
+        var names = network.Names().Select(id => (IsStep: false, Id: id, Name: descriptions.OfSymbol(id)));
         var labels = network.Labels().Select(id => (IsStep: true, Id: id, Name: descriptions.OfLabel(id)));
         return Table.Of(
             ["Id", "Name"],
-            from one in symbols.Concat(labels)
+            from one in names.Concat(labels)
             where one.Name is not null && IsUsed(one.Id)
             where one.Name.Length > LongestInPlace || !mentioned.Contains((one.IsStep, one.Id))
             select (Prose[])[one.IsStep ? new Plain(one.Id) : new InlineFormula(Expr.Symbol(one.Id)), one.Name]
         );
     }
+
+    private Table? Coefficients(Network network) =>
+        network.Gas is not { } gas
+            ? null
+            : Table.Of(
+                ["Coefficient", "Step"],
+                from one in gas.Coefficients(network)
+                where symbols.Contains(one.Name) && !listed.Contains(one.Name)
+                select (Prose[])[Expr.Symbol(one.Name), NetworkPhrases.SchemeOf(one.Step)]
+            );
 
     // A unit that has no name follows no number, and a default may not be what the authors had in mind.
     private Paragraph? TimeRemark(List<Block> blocks) =>

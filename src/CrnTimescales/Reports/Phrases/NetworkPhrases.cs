@@ -17,7 +17,7 @@ internal static class NetworkPhrases
     /// <inheritdoc cref="NamedDocument"/>
     public static Document Named(this Document document, Network network) => NamedDocument.Of(document, network);
 
-    public static Scheme SchemeOf(Step step) => new(step.From, step.To, step.Reaction.HasNetRate);
+    public static Scheme SchemeOf(Step step) => Scheme.Of(step, step.Reaction.HasNetRate);
 
     public static Prose Labels(IEnumerable<Step> steps) => Prose.List(steps, step => new StepName(step.Label));
 
@@ -28,7 +28,7 @@ internal static class NetworkPhrases
             group =>
             {
                 var (first, isWhole) = (group.First(), group.Count() == group.First().Reaction.Steps.Length);
-                var scheme = new Scheme(first.From, first.To, isWhole && first.Reaction.IsReversible);
+                var scheme = Scheme.Of(first, isWhole && first.Reaction.IsReversible);
                 return Prose.Of($"{scheme} ({new StepName(isWhole ? group.Key : first.Label)})");
             }
         );

@@ -128,7 +128,9 @@ internal sealed class ReactionGraph
                 ? constants.Aggregate((a, b) => a + ", " + b)
                 : Label.Of(
                     typesetter,
-                    new InlineFormula(new Words(steps.Length > 1 ? step.Reaction.Label : step.Label))
+                    step.Reaction.Gas is not null
+                        ? Scheme.Of(step, isTwoWay)
+                        : new InlineFormula(new Words(steps.Length > 1 ? step.Reaction.Label : step.Label))
                 );
         var box = Add(
             new(

@@ -9,7 +9,7 @@ internal static class JsonMeanings
     /// <summary>Fields whose strings are words, labels or options.</summary>
     public static ImmutableHashSet<string> Words { get; } =
         Set(
-            "assumption breakdown cause changedBy chart check chosenBy displayName effect end events failure fast fit gauge kind "
+            "assumption breakdown cause changedBy chart check chosenBy concentrationUnit displayName effect end events failure fast fit gauge kind "
                 + "leftOut limitsListed method mistakes name options overlap rateDetermining reactions reason reasons shape "
                 + "split stability stopped term units verdict warnings"
         );
@@ -17,12 +17,13 @@ internal static class JsonMeanings
     /// <summary>Objects with fields of their own.</summary>
     public static ImmutableHashSet<string> Records { get; } =
         Set(
-            "betweenEvents checkDetails counterexample end fibres foundOrders implicit inputs ladder limit "
+            "betweenEvents checkDetails counterexample end explosion fibres foundOrders gas gone implicit inputs ladder "
+                + "lastSeen limit peak "
                 + "numericTimescales overallOrderRange pointwise proposition41 rankTest start timeUnit units validity"
         );
 
     /// <summary>Objects whose keys are labels.</summary>
-    public static ImmutableHashSet<string> ByLabel { get; } = Set("causes constants rateControl steps");
+    public static ImmutableHashSet<string> ByLabel { get; } = Set("causes constants rateControl reactionIndex steps");
 
     /// <summary>Fields of an analysis that are in the scaled variables, with all that they hold.</summary>
     public static ImmutableHashSet<string> Scaled { get; } =

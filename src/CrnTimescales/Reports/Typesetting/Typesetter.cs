@@ -2,6 +2,7 @@ using System.Globalization;
 using CrnTimescales.Expressions;
 using CrnTimescales.Foundation;
 using CrnTimescales.Networks;
+using CrnTimescales.Networks.Gas;
 using CrnTimescales.Reports.Documents;
 using static CrnTimescales.Reports.Typesetting.Glyphs;
 
@@ -30,8 +31,10 @@ internal sealed class Typesetter
             Chemical chemical => names.Chemical(chemical.Name),
             Scheme scheme => MathRow.Of([
                 .. Side(scheme.Left),
+                .. ThirdBody(scheme.Gas),
                 Operator(scheme.IsReversible ? "⇌" : "→"),
                 .. Side(scheme.Right),
+                .. ThirdBody(scheme.Gas),
             ]),
             _ => null,
         };
@@ -175,6 +178,17 @@ internal sealed class Typesetter
 
         return items.Count > 0 ? items : [ExpressionSetter.Number(0)];
     }
+
+    private IEnumerable<MathNode> ThirdBody(GasReaction? reaction) =>
+        reaction?.HasM() == true ? [Operator("+"), names.Chemical("M")]
+        : reaction?.Rate is Falloff
+            ?
+            [
+                new Unbroken(
+                    MathRow.Of(ThinSpace, Mark("("), Mark("+"), names.Chemical(reaction.Partner() ?? "M"), Mark(")"))
+                ),
+            ]
+        : [];
 
     private IEnumerable<MathNode> Side(ImmutableArray<Participant> side) =>
         side.IsEmpty

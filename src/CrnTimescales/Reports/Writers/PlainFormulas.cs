@@ -2,6 +2,7 @@ using System.Globalization;
 using CrnTimescales.Expressions;
 using CrnTimescales.Foundation;
 using CrnTimescales.Networks;
+using CrnTimescales.Networks.Gas;
 using CrnTimescales.Reports.Documents;
 
 namespace CrnTimescales.Reports.Writers;
@@ -16,7 +17,9 @@ internal static class PlainFormulas
     }
 
     public static string Write(Scheme scheme) =>
-        $"{Side(scheme.Left)} {(scheme.IsReversible ? "<->" : "->")} {Side(scheme.Right)}";
+        scheme.Gas is { } gas
+            ? Printable.Line(gas.Equation(scheme.Left, scheme.Right, scheme.IsReversible))
+            : $"{Side(scheme.Left)} {(scheme.IsReversible ? "<->" : "->")} {Side(scheme.Right)}";
 
     /// <summary>Whether a space comes before the part at this place.</summary>
     public static bool IsSpaced(ImmutableArray<Formula> parts, int i) =>
