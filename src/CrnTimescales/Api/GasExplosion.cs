@@ -47,6 +47,9 @@ public sealed class GasExplosion
     /// <summary>The largest growth rate among the times sampled, or null if no mode is explosive at any.</summary>
     public double? PeakGrowthRate => found.Peak?.Rate;
 
+    /// <summary>A time before its peak at which the mode has died away, as between two stages of ignition; or null.</summary>
+    public double? Pause => found.Pause?.Time;
+
     /// <summary>After its peak, the last time at which the mode was seen to grow. Null if it does not end within the run.</summary>
     public double? LastSeen => found.End?.After.Time;
 

@@ -71,6 +71,9 @@ internal sealed record Network
     /// <summary>Null unless it was made from a gas-phase mechanism.</summary>
     public GasReactor? Gas { get; init; }
 
+    /// <summary>Whether it is a gas whose temperature is a variable.</summary>
+    public bool HeatsItself => Gas is { } gas && Species.Any(one => one.Name == gas.Temperature);
+
     /// <summary>Null unless it stands for a gas in formulas, with constants for what depends on the whole mixture.</summary>
     public HeldThirdBodies? HeldThirdBodies { get; init; }
 

@@ -30,7 +30,7 @@ internal static class GasForFormulas
             return network;
         }
 
-        Require(network, gas);
+        Require(network);
         var model = NumericModel.HasValues(network) ? new NumericModel(network, budget) : null;
         Expr? Value(string name) =>
             model is null ? null : Expr.Number(Rational.Parse(Figures.Write(model.ValueOf(Expr.Symbol(name)), Digits)));
@@ -76,7 +76,7 @@ internal static class GasForFormulas
                 isExact
             )
             {
-                Temperature = model?.ValueOf(Expr.Symbol(gas.Temperature)),
+                Temperature = model?.ValueOf(Expr.Symbol(gas.TemperatureIn(network))),
                 Drift = model is null || isExact ? null : Outcome.Of(() => Drift(model, varying, until)).Value,
             },
         };
@@ -100,7 +100,7 @@ internal static class GasForFormulas
     private static bool IsAmount(string name, GasReactor gas) =>
         gas.ThirdBodies.Contains(name) || gas.Species.ContainsKey(name);
 
-    private static void Require(Network network, GasReactor gas)
+    private static void Require(Network network)
     {
         if (network.Reactions.Length > MostReactions)
         {
@@ -111,7 +111,7 @@ internal static class GasForFormulas
             );
         }
 
-        if (!gas.IsIsothermal)
+        if (network.HeatsItself)
         {
             throw new InputException(
                 "formulas need constant rate coefficients, and those of this gas change as its reactions heat or cool it",

@@ -20,6 +20,9 @@ internal enum IntermediatesSource
 
 internal sealed record IntermediateChoice(ImmutableArray<string> Names, IntermediatesSource Source)
 {
+    // A mechanism for combustion writes each reaction in the direction in which it was measured.
+    private const int MostReversibleOfAGas = 6;
+
     public static IntermediateChoice Of(Network network, Budget budget)
     {
         var named = network.Split.Intermediates.IsEmpty ? network.Intermediates : network.Split.Intermediates;
@@ -36,6 +39,14 @@ internal sealed record IntermediateChoice(ImmutableArray<string> Names, Intermed
                 .Where(one => one.Equation is not null || consumed.Contains(one.Name))
                 .Select(one => one.Name),
         ];
+        if (marked.IsEmpty && network.Gas is not null && network.Reactions.Count(one => one.IsReversible) > MostReversibleOfAGas)
+        {
+            throw new InputException(
+                "the intermediates of a gas with so many reversible reactions cannot be told from how they are written",
+                "name them, as in --intermediates O,OH; 'crn timescales' shows which species are fast"
+            );
+        }
+
         return !marked.IsEmpty
             ? new(marked, IntermediatesSource.Marks)
             : new(WithWholePools(network, Pick(network, budget), budget), IntermediatesSource.Picked);

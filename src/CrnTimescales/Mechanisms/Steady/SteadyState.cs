@@ -17,6 +17,8 @@ internal sealed record LeadingValue(RationalFunction Value, Rational Order)
 /// <summary>The classical steady state of a mechanism's unknowns, in the limit of small eps.</summary>
 internal sealed class SteadyState
 {
+    private const int MostSwelling = 3;
+
     // A cycle that multiplies and removes its carriers equally fast has a size that only its slow source decides.
     private static readonly int[] Starts = [0, Sizes.Unit, 2 * Sizes.Unit, 3 * Sizes.Unit];
 
@@ -81,7 +83,7 @@ internal sealed class SteadyState
             var balances = new LeadingBalances(mechanism, rates, sizes);
             var relations = elimination.Shortened(balances.Relations);
             List<Solution> Solutions(bool isOnlyLinear) =>
-                elimination.Solve(relations, isOnlyLinear).ConvertAll(path => new Solution(mechanism, path));
+                Readable(mechanism, elimination.Solve(relations, isOnlyLinear), balances).ConvertAll(path => new Solution(mechanism, path));
             var solutions =
                 mechanism.Budget.Try(Allowance.SteadyState, () => Solutions(false)).Value ?? Solutions(true);
             var found = solutions
@@ -136,4 +138,12 @@ internal sealed class SteadyState
             )
             : new(value, order) { InUnknowns = term, Added = added };
     }
+
+    // A gas's file has every reverse step and every meeting of two radicals. To eliminate some of them may leave
+    // constraints that fill pages, where the balances themselves can be read.
+    private static List<SolutionPath> Readable(Mechanism mechanism, List<SolutionPath> paths, LeadingBalances balances) =>
+        mechanism.Network.Gas is not null
+        && paths.Exists(path => path.Constraints.Sum(one => one.Equation.TermCount) > MostSwelling * balances.Relations.Sum(one => one.Value.Size))
+            ? [new([], [.. balances.Relations.Select(one => (one, one.Value.Numerator))])]
+            : paths;
 }

@@ -25,6 +25,10 @@ internal static class GasDimensions
         return new(new("mol/m^3", new(1, 1000)), new("s", 1)) { Dimensions = known.ToImmutable() };
     }
 
+    /// <summary>The name that has the temperature's value. Pruning writes a fixed one out, and drops its definition.</summary>
+    public static string TemperatureIn(this GasReactor gas, Network network) =>
+        network.Names().Contains(gas.Temperature) ? gas.Temperature : gas.InitialTemperature;
+
     /// <summary>The name of each step's rate coefficient.</summary>
     public static IEnumerable<(string Name, Step Step)> Coefficients(this GasReactor gas, Network network) =>
         from step in network.Steps
@@ -47,7 +51,7 @@ internal static class GasDimensions
     public static Dimension OfCoefficient(Step step)
     {
         var reaction = step.Reaction.Gas!;
-        var given = step.Label.EndsWith('-') ? reaction.ReverseOrders : reaction.Orders;
+        var given = step.From.SequenceEqual(reaction.Reactants) ? reaction.Orders : reaction.ReverseOrders;
         var order = given
             .Select(one => (one.Name, Order: NamedFormulas.Number(one.Order)))
             .UnionBy(step.From.Select(one => (one.Name, Order: one.Coefficient)), one => one.Name)

@@ -23,7 +23,7 @@ internal sealed record ExplosiveMode(
             .Contributions(space)
             .Parts.Zip(block.Steps)
             .AggregateBy(
-                one => rates.Causes[one.Second.Index].Step!.Reaction.Label,
+                one => rates.Causes[one.Second.Index] is var cause && cause.Step is { } step ? step.Reaction.Label : cause.Label,
                 0.0,
                 (sum, one) => sum + one.First.Real
             )

@@ -27,7 +27,7 @@ internal sealed class IgnitionCourse
     /// <param name="until">Null lets the run go on as long as any gas may take.</param>
     public static IgnitionCourse? Of(NumericModel model, double? until)
     {
-        if (model.Network.Gas is not { IsIsothermal: false } gas)
+        if (model.Network is not { HeatsItself: true, Gas: { } gas })
         {
             return null;
         }

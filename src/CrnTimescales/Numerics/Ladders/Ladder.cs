@@ -28,8 +28,11 @@ internal sealed record Ladder(
 
     public bool IsUntilChosen { get; init; }
 
-    /// <summary>What only events change is not counted, nor what is <see cref="Absent"/>. The energy of a gas is.</summary>
+    /// <summary>What only events change is not counted, nor what is <see cref="Absent"/>.</summary>
     public int Laws { get; init; }
+
+    /// <inheritdoc cref="StepRates.KeepsEnergy"/>
+    public bool KeepsEnergy { get; init; }
 
     /// <inheritdoc cref="StepRates.Absent"/>
     public ImmutableArray<string> Absent { get; init; } = [];
@@ -90,7 +93,7 @@ internal sealed record Ladder(
         var affordable = Allowance.LadderSnapshots.Units / (3 * cost);
         (times, var looks) =
             times.Count == 0 && ignition is not null
-                ? ignition.Choose(end, (int)Math.Min(2 * affordable, MostSamples))
+                ? ignition.Choose(end, (int)Math.Min(Allowance.FewSamples.Units / (2 * cost), MostSamples))
                 : (times, []);
         var run = ignition?.Run ?? SingularLimitRun.OrTrajectory(model, end, new());
         var front = ignition?.Through(end, count / 2).ToList() ?? [];
@@ -129,6 +132,7 @@ internal sealed record Ladder(
         {
             IsUntilChosen = until is null,
             Laws = model.Network.BetweenEvents().Species.Length - rates.Dimension - rates.Absent.Length,
+            KeepsEnergy = rates.KeepsEnergy,
             Absent = rates.Absent,
             Explosion = explosion,
             Jumps = jumps,
@@ -158,10 +162,13 @@ internal sealed record Ladder(
     ) Run(StepRates rates, IRun run, double end, int count, IReadOnlyList<double> needed, List<double> front)
     {
         double Fastest(double time) => rates.Jacobian(rates.SlopesAt(time, run.At(time))).LargestOnDiagonal();
+
+        // A gas's radicals settle many decades before anything happens.
+        var fastest = Math.Min(Math.Max(Fastest(0), Outcome.Of(() => Fastest(end / 1000)).Or(0)), front.Count > 0 ? 100 / front[^1] : double.MaxValue);
         var grid =
             count < 3
                 ? [needed.Count > 0 ? needed[^1] : end]
-                : Grid(Math.Max(Fastest(0), Outcome.Of(() => Fastest(end / 1000)).Or(0)), end, count);
+                : Grid(fastest, end, count);
         grid = [.. grid.Union(front).Order()];
         ImmutableArray<double> jumps = [];
         if (!rates.Model.Network.Events.IsEmpty)

@@ -1,6 +1,7 @@
 using System.Numerics;
 using CrnTimescales.Expressions;
 using CrnTimescales.Foundation;
+using CrnTimescales.Networks.Gas;
 using CrnTimescales.Solvers.Linear;
 
 namespace CrnTimescales.Numerics.Ladders;
@@ -20,7 +21,8 @@ internal sealed class ModeFinder(StepRates rates)
     /// <summary>Null unless the model is a gas.</summary>
     public double? TemperatureIn(double[] state) =>
         rates.Temperature is { } place ? state[place]
-        : model.Network.Gas is { } gas ? model.ValueOf(Expr.Symbol(gas.Temperature))
+        : model.Network.HeldThirdBodies is { } held ? held.Temperature
+        : model.Network.Gas is { } gas ? model.ValueOf(Expr.Symbol(gas.TemperatureIn(model.Network)))
         : null;
 
     /// <summary>The work of finding the eigenvalues once, at most. Their vectors take three times as much.</summary>

@@ -66,7 +66,7 @@ internal sealed class GasCheckReport(Network network, GasReactor gas, GasAtStart
 
         var (amounts, temperature) = (
             species.ConvertAll(one => (one.Name, Value: start[one.Name])),
-            start[gas.Temperature]
+            start[gas.TemperatureIn(network)]
         );
         var total = amounts.Sum(one => one.Value);
         List<string> beyond =
@@ -125,7 +125,7 @@ internal sealed class GasCheckReport(Network network, GasReactor gas, GasAtStart
             ),
             Paragraph.Join(
                 "It is an ideal gas in a closed vessel of constant volume,",
-                gas.IsIsothermal
+                !network.HeatsItself
                     ? "at a fixed temperature."
                     : Prose.Of(
                         $"which keeps its heat, so that the temperature {Expr.Symbol(gas.Temperature)} is a variable."
@@ -165,7 +165,7 @@ internal sealed class GasCheckReport(Network network, GasReactor gas, GasAtStart
                         $"{Prose.Symbols(longer.Select(law => law.Name))} {Agree(longer.Count, "is a sum", "are sums")} of more "
                             + $"than {LongestTotal} species, which `--format json` lists."
                     ),
-                gas.IsIsothermal ? null : "The internal energy is conserved too."
+                network.HeatsItself && !network.Parameters.Any(one => one.IsFixedSpecies) ? "The internal energy is conserved too." : null
             ),
         ];
     }

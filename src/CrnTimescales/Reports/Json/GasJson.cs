@@ -49,6 +49,11 @@ internal static class GasJson
             json.WriteEndObject();
         }
 
+        if (explosion.Pause is { } pause)
+        {
+            json.WriteObject("pause", () => Moment(pause));
+        }
+
         if (explosion.End is var (after, by))
         {
             json.WriteObject("lastSeen", () => Moment(after));

@@ -1,5 +1,6 @@
 using CrnTimescales.Expressions;
 using CrnTimescales.Foundation;
+using CrnTimescales.Networks;
 using CrnTimescales.Networks.Gas;
 using CrnTimescales.Numerics.Ladders;
 using CrnTimescales.Reports.Documents;
@@ -8,12 +9,15 @@ using CrnTimescales.Reports.Phrases;
 namespace CrnTimescales.Reports.Ladders;
 
 /// <summary>A gas's ignition, and its explosive mode: how fast it grows, what takes part, and what drives it.</summary>
-internal sealed class ExplosionSection(Explosion explosion, GasReactor gas, bool isFull)
+internal sealed class ExplosionSection(Explosion explosion, Network network, bool isFull)
 {
     private const int MostVariables = 4;
     private const int MostColumns = 7;
     private const int MostReactions = 14;
     private const double LeastIndex = 0.05;
+
+    private readonly GasReactor gas = network.Gas!;
+    private readonly bool isHeld = !network.HeatsItself;
 
     private readonly List<(int Number, ExplosiveMode Mode)> growing =
     [
@@ -34,7 +38,7 @@ internal sealed class ExplosionSection(Explosion explosion, GasReactor gas, bool
                         $"The gas *ignites after {Figures.Write(delay, 4)} s*, when its temperature has risen by "
                             + $"{Kelvins(IgnitionTarget.Rise)} K. It is at {Kelvins(explosion.Last.Temperature)} K at the end of the run."
                     )
-                : gas.IsIsothermal ? $"The gas is held at {Figures.Precise(explosion.Last.Temperature)} K."
+                : isHeld ? $"The gas is held at {Figures.Precise(explosion.Last.Temperature)} K."
                 : Prose.Of(
                     $"The gas *does not ignite* within the run: its temperature never rises by {Kelvins(IgnitionTarget.Rise)} K, "
                         + $"and ends at {Kelvins(explosion.Last.Temperature)} K."
@@ -48,7 +52,8 @@ internal sealed class ExplosionSection(Explosion explosion, GasReactor gas, bool
                 { End: var (after, by) } when Explosion.AreClose(after, by) => $"That mode ends {Where(by)}.",
                 { End: var (after, by) } => $"That mode is last seen {Where(after)}, and is gone {Where(by)}.",
                 _ => "It still grows at the end of the run.",
-            }
+            },
+            explosion.Pause is { } pause ? $"Before its peak it dies away for a while: there is none {Where(pause)}." : null
         );
 
     public ImmutableArray<Block> Blocks(int depth) =>
@@ -65,9 +70,9 @@ internal sealed class ExplosionSection(Explosion explosion, GasReactor gas, bool
                 Paragraph.Join(
                     "The explosive mode is the one that grows fastest.",
                     "A reaction's figure is its part in the growth rate, with both directions together"
-                        + $"{(gas.IsIsothermal ? "" : " and with its heat")}, over the sum of the sizes of all such parts.",
+                        + $"{(isHeld ? "" : " and with its heat")}, over the sum of the sizes of all such parts.",
                     "That of a variable is its explosion index.",
-                    gas.IsIsothermal
+                    isHeld
                         ? null
                         : Prose.Of(
                             $"Where {Expr.Symbol(gas.Temperature)} leads, the runaway is thermal, and where radicals do, it is that of a chain."
@@ -78,7 +83,7 @@ internal sealed class ExplosionSection(Explosion explosion, GasReactor gas, bool
     private static string Percent(double index) => Figures.Write(Math.Round(100 * index), 3) + "%";
 
     private string Where(GasMoment at) =>
-        gas.IsIsothermal
+        isHeld
             ? $"at time {Figures.Write(at.Time, 4)} s"
             : $"at {Kelvins(at.Temperature)} K (time {Figures.Precise(at.Time)} s)";
 

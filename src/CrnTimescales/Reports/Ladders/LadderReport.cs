@@ -44,7 +44,7 @@ internal sealed class LadderReport(Ladder ladder, bool isFull)
         var (snapshots, hasModes) = (ladder.Snapshots, ladder.Snapshots.Any(snapshot => snapshot.Timed.Any()));
         var hasPhases = snapshots is [{ Phase: not null }, _, ..];
         var hasFormulas = snapshots.Any(snapshot => snapshot.Modes.Any(mode => mode.Formula is not null));
-        var explosion = ladder.Explosion is { } found ? new ExplosionSection(found, ladder.Network.Gas!, isFull) : null;
+        var explosion = ladder.Explosion is { } found ? new ExplosionSection(found, ladder.Network, isFull) : null;
         return Block.Present([
             explosion?.Opening(),
             Summary(hasModes),
@@ -110,7 +110,7 @@ internal sealed class LadderReport(Ladder ladder, bool isFull)
             ladder.Laws == 0
                 ? null
                 : $"{Capital(Count(ladder.Laws, "conservation law gives", "conservation laws give"))} no mode"
-                    + (ladder.Network.Gas is { IsIsothermal: false } ? ", counting that of the energy." : "."),
+                    + (ladder.KeepsEnergy ? ", counting that of the energy." : "."),
             ladder.Absent switch
             {
                 [] => null,

@@ -39,7 +39,7 @@ internal sealed class SnapshotSection(Snapshot snapshot, Snapshot? before, Netwo
                     .Take(before is null ? MostModes : MostModes / 2)
                     .OrderBy(one => one.Number),
             ];
-        var at = network.Gas is { IsIsothermal: false }
+        var at = network.HeatsItself
             ? $"time {ExplosionSection.Time(snapshot.Time)} s and {ExplosionSection.Kelvins(snapshot.Temperature!.Value)} K"
             : $"time {units.Moment(snapshot.Time)}";
         var (same, cut) = (timed.Count - news.Count, news.Count - listed.Count);

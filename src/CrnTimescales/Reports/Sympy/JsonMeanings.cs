@@ -18,7 +18,7 @@ internal static class JsonMeanings
     public static ImmutableHashSet<string> Records { get; } =
         Set(
             "betweenEvents checkDetails counterexample end explosion fibres foundOrders gas gone implicit inputs ladder "
-                + "lastSeen limit peak "
+                + "lastSeen limit pause peak "
                 + "numericTimescales overallOrderRange pointwise proposition41 rankTest start timeUnit units validity"
         );
 
