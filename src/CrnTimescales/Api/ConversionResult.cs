@@ -23,6 +23,7 @@ public sealed class ConversionResult
         }
 
         var (notes, name) = (new List<string>(), FunctionName(format, functionName, MatlabWriter.FullName, job));
+        network = network.Gas is null || ((ExportFormat)format).IsMechanism() ? network : network with { Notes = WithVessel(network) };
         var text = network.Graded.AsNetwork().Write((ExportFormat)format, notes.Add, name);
         Text = ((ExportFormat)format).IsCode() ? text : NetworkFile.Readable(text);
         notes.ForEach(job.Note);
@@ -46,4 +47,10 @@ public sealed class ConversionResult
         job.Warn($"MATLAB cannot call this model by the name '{wanted}'", $"rename the file to {usual}.m");
         return usual;
     }
+
+    // Outside a mechanism's own formats, nothing else says what the numbers of a gas mean.
+    private static string WithVessel(Network gas) =>
+        $"{gas.Notes}\nAn ideal gas in a closed vessel of constant volume, ".TrimStart()
+        + (gas.HeatsItself ? "which keeps its heat." : "at a fixed temperature.")
+        + "\nConcentrations are in mol/m^3, times in s, temperatures in K and pressures in Pa.";
 }

@@ -11,6 +11,7 @@ namespace CrnTimescales.Reports.Laws;
 internal sealed class LawAnswer(RateLawFindings findings)
 {
     private const int MostOverallReactions = 4;
+    private const int LongestCondition = 1000;
 
     private readonly Mechanism mechanism = findings.Mechanism;
     private readonly RateLaw law = findings.Law;
@@ -74,7 +75,10 @@ internal sealed class LawAnswer(RateLawFindings findings)
                             ? "This steady state is positive and attracts just where (proved)"
                             : "This steady state is positive and attracts only where"
                     ),
-                    Positive(findings.Conditions)
+                    Positive(findings.Conditions.Where(one => one.Size <= LongestCondition)),
+                    findings.Conditions.Count(one => one.Size > LongestCondition) is > 0 and var count
+                        ? Paragraph.Of($"{English.Count(count, "condition holds", "conditions hold")} that only `--format json` has room for.")
+                        : null
                 ),
                 conditions.Unproved.Count == 0
                     ? null

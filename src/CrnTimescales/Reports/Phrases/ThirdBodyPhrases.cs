@@ -72,6 +72,6 @@ internal static class ThirdBodyPhrases
     private static string? Drift(HeldThirdBodies held) =>
         held.Drift is not var (share, until) ? null
         : double.IsFinite(share)
-            ? $"In a run of the true gas to {Figures.Precise(until)} s, the largest change is {Figures.Percent(share)}."
+            ? $"In a run of the true gas to {Figures.Precise(until)} s, the largest change is {(share < 1e-4 ? "below 0.01%" : Figures.Percent(share))}."
         : "In a run of the true gas, one of these quantities starts at 0 and does not stay there.";
 }
