@@ -23,7 +23,13 @@ public sealed class ConversionResult
         }
 
         var (notes, name) = (new List<string>(), FunctionName(format, functionName, MatlabWriter.FullName, job));
-        network = network.Gas is null || ((ExportFormat)format).IsMechanism() ? network : network with { Notes = WithVessel(network) };
+        network =
+            network.Gas is null || ((ExportFormat)format).IsMechanism()
+                ? network
+                : network with
+                {
+                    Notes = WithVessel(network),
+                };
         var text = network.Graded.AsNetwork().Write((ExportFormat)format, notes.Add, name);
         Text = ((ExportFormat)format).IsCode() ? text : NetworkFile.Readable(text);
         notes.ForEach(job.Note);

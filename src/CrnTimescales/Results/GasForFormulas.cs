@@ -123,17 +123,23 @@ internal static class GasForFormulas
     // The guard at a trace of a species is for the solver, and the algebra needs the power that the file gives.
     private static Kinetics Plain(Step step, GasReactor gas)
     {
-        var rate = Expr.Product(
-            step.Rate.Factors.Select(factor =>
-                factor is { Kind: ExprKind.Power, Arguments: [{ Kind: ExprKind.Call } guard, var power] }
-                    ? Expr.Power(guard.Arguments.First(one => !one.IsNumber), power)
-                    : factor
+        var powers = step.Rate.Factors.Where(factor => factor.Symbols().Any(gas.Species.ContainsKey)).ToList();
+        var constant = Expr.Product(step.Rate.Factors.Except(powers));
+        var orders = powers
+            .AggregateBy(
+                factor => factor.Symbols().Single(),
+                Rational.Zero,
+                (order, factor) => order + (factor.Kind == ExprKind.Power ? factor.Arguments[1].Value : 1)
             )
-        );
-        var constant = rate / Expr.Product(step.From.Select(one => Expr.Power(Expr.Symbol(one.Name), one.Coefficient)));
-        return constant.Coefficient.Sign > 0 && !constant.Symbols().Any(gas.Species.ContainsKey)
+            .Select(one => new Participant(one.Key, one.Value))
+            .ToList();
+        return constant.Coefficient.Sign > 0 && orders.ToHashSet().SetEquals(step.From)
             ? new(constant, IsMassAction: true, step.Order)
-            : new(rate, IsMassAction: false, step.Order);
+            : new(
+                Expr.Product([constant, .. orders.Select(one => Expr.Power(Expr.Symbol(one.Name), one.Coefficient))]),
+                IsMassAction: false,
+                step.Order
+            );
     }
 
     private static (double Share, double Until)? Drift(NumericModel model, List<string> names, double? until)

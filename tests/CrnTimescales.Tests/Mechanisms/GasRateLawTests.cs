@@ -14,7 +14,11 @@ public class GasRateLawTests
             { SmallGases.Lindemann, "--of P", "k1*k3*[A]*[M]/(k2*[M] + k3)" },
             { SmallGases.HydrogenBromide, "--of HBR", "2*k2*sqrt(k1/k5)*[H2]*sqrt([BR2])/(1 + k4*[HBR]/(k3*[BR2]))" },
             { SmallGases.Ozone, "--of O3", "d[O3]/dt = -2*k1*k2*[O3]^2*[M1]/(k-1*[O2]*[M1] + k2*[O3])" },
-            { Gases.HydrogenText, $"--intermediates H,O,OH --targets H2O --drop {Minor} --of H2O", "2*k1*k-10*[H2]*[O2]/(k9 - 2*k1)" },
+            {
+                Gases.HydrogenText,
+                $"--intermediates H,O,OH --targets H2O --drop {Minor} --of H2O",
+                "2*k1*k-10*[H2]*[O2]/(k9 - 2*k1)"
+            },
             { SmallGases.File("A:C1 B:C1", "A => B 1 0 0", "FORD/A 0.5/"), "--of B", "k1*sqrt([A])" },
         };
 
@@ -38,9 +42,12 @@ public class GasRateLawTests
     [Fact]
     public void AnEfficiencyMakesAnIsomerisationChangeItsThirdBody()
     {
-        var text = Text(SmallGases.Lindemann.Replace("1e12 0 0", "1e12 0 0\nP/3/", StringComparison.Ordinal), "rate-law");
+        var text = Text(
+            SmallGases.Lindemann.Replace("1e12 0 0", "1e12 0 0\nP/2.5/", StringComparison.Ordinal),
+            "rate-law"
+        );
         Assert.Contains("That is not exact", text, StringComparison.Ordinal);
-        Assert.Contains("[M2] = [A] + [A*] + 3*[P] + [AR]", text, StringComparison.Ordinal);
+        Assert.Contains("[M2] = [A] + [A*] + 2.5*[P] + [AR]", text, StringComparison.Ordinal);
     }
 
     // One O3 and one O2 end as 2.5 O2, so the third body falls from 2.3 + 1 to 2.5.
@@ -51,9 +58,16 @@ public class GasRateLawTests
         using var json = Json(SmallGases.Ozone, options.Split(' '));
         var gas = json.RootElement.GetProperty("gas");
         Assert.Equal("reduced", json.RootElement.GetProperty("verdict").GetString());
-        Assert.Equal(("M1", false), (gas.GetProperty("held")[0].GetString(), gas.GetProperty("heldExactly").GetBoolean()));
+        Assert.Equal(
+            ("M1", false),
+            (gas.GetProperty("held")[0].GetString(), gas.GetProperty("heldExactly").GetBoolean())
+        );
         Assert.Equal(1 - (2.5 / 3.3), gas.GetProperty("heldChange").GetDouble(), 1e-3);
-        Assert.Contains("Warning: This takes M1 as constant.", Text(SmallGases.Ozone, options), StringComparison.Ordinal);
+        Assert.Contains(
+            "Warning: This takes M1 as constant.",
+            Text(SmallGases.Ozone, options),
+            StringComparison.Ordinal
+        );
     }
 
     [Fact]
@@ -67,7 +81,11 @@ public class GasRateLawTests
 
     [Fact]
     public void RegimesFindLindemannsSteadyState() =>
-        Assert.Contains("dA/dt = -k1*k3*A*M/(k2*M + k3)", Text(SmallGases.Lindemann, "regimes --among k1,k3"), StringComparison.Ordinal);
+        Assert.Contains(
+            "dA/dt = -k1*k3*A*M/(k2*M + k3)",
+            Text(SmallGases.Lindemann, "regimes --among k1,k3"),
+            StringComparison.Ordinal
+        );
 
     [Theory]
     [InlineData("rate-law -", 2, "add --isothermal")]

@@ -23,7 +23,7 @@ public class GasReportTests
     [InlineData("text", "H + O2 (+M) <=> HO2 (+M)")]
     [InlineData("markdown", @"\mathrm{M})")]
     [InlineData("latex", @"\mathrm{M})")]
-    [InlineData("html", "<mo>⇌</mo>")]
+    [InlineData("html", ">M</mi>")]
     public void OnlyADuplicateKeepsItsLabel(string format, string third)
     {
         var text = Run($"timescales - {Start} --at 2e-4 --format {format}");
@@ -33,7 +33,11 @@ public class GasReportTests
 
     [Fact]
     public void AnExportListsTheDroppedStepsAsEquations() =>
-        Assert.Contains("H2 + M <=> 2 H + M", Run($"reduce - {Start} --targets ignition --drop R5 --to yaml"), StringComparison.Ordinal);
+        Assert.Contains(
+            "H2 + M <=> 2 H + M",
+            Run($"reduce - {Start} --targets ignition --drop R5 --to yaml"),
+            StringComparison.Ordinal
+        );
 
     [Theory]
     [InlineData(ModelFormat.Crn)]
@@ -44,8 +48,13 @@ public class GasReportTests
         var text = gas.Convert(format);
         Assert.Contains("Concentrations are in mol/m^3", text, StringComparison.Ordinal);
         string Last(string file, string start) =>
-            Crn.Pipe(file, $"simulate - --until 5e-5 --steps 1 --columns T {start}".Trim().Split(' ')).Output.TrimEnd().Split(',')[^1];
-        Assert.Equal(Last(Gases.HydrogenText, Start.Replace("1000", "1200", StringComparison.Ordinal))[..7], Last(text, "")[..7]);
+            Crn.Pipe(file, $"simulate - --until 5e-5 --steps 1 --columns T {start}".Trim().Split(' '))
+                .Output.TrimEnd()
+                .Split(',')[^1];
+        Assert.Equal(
+            Last(Gases.HydrogenText, Start.Replace("1000", "1200", StringComparison.Ordinal))[..7],
+            Last(text, "")[..7]
+        );
     }
 
     [Fact]

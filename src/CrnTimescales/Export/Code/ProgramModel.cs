@@ -20,6 +20,9 @@ internal sealed record ProgramModel(
     ImplicitPart? Implicit
 )
 {
+    // A gas ignites from radicals that start far below anything in its mixture, and an error in them shifts the delay.
+    private const double SeedsOfAGas = 1e-5;
+
     public bool IsReduced { get; init; }
 
     /// <summary>Whether a species starts below 0, so that none may be read as at least 0.</summary>
@@ -109,7 +112,10 @@ internal sealed record ProgramModel(
             full.Rules.IsEmpty ? null : rules
         )
         {
-            SmallestSize = sizes.Count == 0 ? null : Math.Max(sizes.Min()!.Value, 1e-12 * sizes.Max()!.Value),
+            SmallestSize =
+                sizes.Count == 0
+                    ? null
+                    : (full.Gas is null ? 1 : SeedsOfAGas) * Math.Max(sizes.Min()!.Value, 1e-12 * sizes.Max()!.Value),
         };
     }
 

@@ -39,7 +39,11 @@ internal sealed record IntermediateChoice(ImmutableArray<string> Names, Intermed
                 .Where(one => one.Equation is not null || consumed.Contains(one.Name))
                 .Select(one => one.Name),
         ];
-        if (marked.IsEmpty && network.Gas is not null && network.Reactions.Count(one => one.IsReversible) > MostReversibleOfAGas)
+        if (
+            marked.IsEmpty
+            && network.Gas is not null
+            && network.Reactions.Count(one => one.IsReversible) > MostReversibleOfAGas
+        )
         {
             throw new InputException(
                 "the intermediates of a gas with so many reversible reactions cannot be told from how they are written",

@@ -83,7 +83,8 @@ internal sealed class SteadyState
             var balances = new LeadingBalances(mechanism, rates, sizes);
             var relations = elimination.Shortened(balances.Relations);
             List<Solution> Solutions(bool isOnlyLinear) =>
-                Readable(mechanism, elimination.Solve(relations, isOnlyLinear), balances).ConvertAll(path => new Solution(mechanism, path));
+                Readable(mechanism, elimination.Solve(relations, isOnlyLinear), balances)
+                    .ConvertAll(path => new Solution(mechanism, path));
             var solutions =
                 mechanism.Budget.Try(Allowance.SteadyState, () => Solutions(false)).Value ?? Solutions(true);
             var found = solutions
@@ -141,9 +142,16 @@ internal sealed class SteadyState
 
     // A gas's file has every reverse step and every meeting of two radicals. To eliminate some of them may leave
     // constraints that fill pages, where the balances themselves can be read.
-    private static List<SolutionPath> Readable(Mechanism mechanism, List<SolutionPath> paths, LeadingBalances balances) =>
+    private static List<SolutionPath> Readable(
+        Mechanism mechanism,
+        List<SolutionPath> paths,
+        LeadingBalances balances
+    ) =>
         mechanism.Network.Gas is not null
-        && paths.Exists(path => path.Constraints.Sum(one => one.Equation.TermCount) > MostSwelling * balances.Relations.Sum(one => one.Value.Size))
+        && paths.Exists(path =>
+            path.Constraints.Sum(one => one.Equation.TermCount)
+            > MostSwelling * balances.Relations.Sum(one => one.Value.Size)
+        )
             ? [new([], [.. balances.Relations.Select(one => (one, one.Value.Numerator))])]
             : paths;
 }

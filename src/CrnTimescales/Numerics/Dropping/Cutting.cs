@@ -46,7 +46,10 @@ internal static class Cutting
             var rest = left switch
             {
                 [] => null,
-                [var only] when reaction.Backward is not null => new(reaction.Label, only.From, only.To, only.Kinetics) { Gas = reaction.Gas },
+                [var only] when reaction.Backward is not null => new(reaction.Label, only.From, only.To, only.Kinetics)
+                {
+                    Gas = reaction.Gas,
+                },
                 _ => reaction,
             };
             return rest?.WithLaws(step => step.Kinetics with { Expression = AtZero(step.Kinetics.Expression) });

@@ -62,7 +62,10 @@ internal sealed class ExplosionTracker(
         return found with
         {
             Peak = (Moment(all[peak].Time), fastest),
-            Pause = rates.IndexOf(null, rates.FindIndex(rate => rate is not null)) is > 0 and var lull && lull < peak ? Moment(all[lull].Time) : null,
+            Pause =
+                rates.IndexOf(null, rates.FindIndex(rate => rate is not null)) is > 0 and var lull && lull < peak
+                    ? Moment(all[lull].Time)
+                    : null,
             End = rates.IndexOf(null, peak) is > 0 and var over
                 ? Narrow(all[over - 1].Time, all[over].Time, spare)
                 : null,

@@ -164,11 +164,11 @@ internal sealed record Ladder(
         double Fastest(double time) => rates.Jacobian(rates.SlopesAt(time, run.At(time))).LargestOnDiagonal();
 
         // A gas's radicals settle many decades before anything happens.
-        var fastest = Math.Min(Math.Max(Fastest(0), Outcome.Of(() => Fastest(end / 1000)).Or(0)), front.Count > 0 ? 100 / front[^1] : double.MaxValue);
-        var grid =
-            count < 3
-                ? [needed.Count > 0 ? needed[^1] : end]
-                : Grid(fastest, end, count);
+        var fastest = Math.Min(
+            Math.Max(Fastest(0), Outcome.Of(() => Fastest(end / 1000)).Or(0)),
+            front.Count > 0 ? 100 / front[^1] : double.MaxValue
+        );
+        var grid = count < 3 ? [needed.Count > 0 ? needed[^1] : end] : Grid(fastest, end, count);
         grid = [.. grid.Union(front).Order()];
         ImmutableArray<double> jumps = [];
         if (!rates.Model.Network.Events.IsEmpty)

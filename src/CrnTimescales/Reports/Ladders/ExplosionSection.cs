@@ -53,7 +53,9 @@ internal sealed class ExplosionSection(Explosion explosion, Network network, boo
                 { End: var (after, by) } => $"That mode is last seen {Where(after)}, and is gone {Where(by)}.",
                 _ => "It still grows at the end of the run.",
             },
-            explosion.Pause is { } pause ? $"Before its peak it dies away for a while: there is none {Where(pause)}." : null
+            explosion.Pause is { } pause
+                ? $"Before its peak it dies away for a while: there is none {Where(pause)}."
+                : null
         );
 
     public ImmutableArray<Block> Blocks(int depth) =>

@@ -77,7 +77,9 @@ internal sealed class LawAnswer(RateLawFindings findings)
                     ),
                     Positive(findings.Conditions.Where(one => one.Size <= LongestCondition)),
                     findings.Conditions.Count(one => one.Size > LongestCondition) is > 0 and var count
-                        ? Paragraph.Of($"{English.Count(count, "condition holds", "conditions hold")} that only `--format json` has room for.")
+                        ? Paragraph.Of(
+                            $"{English.Count(count, "condition holds", "conditions hold")} that only `--format json` has room for."
+                        )
                         : null
                 ),
                 conditions.Unproved.Count == 0

@@ -1,3 +1,4 @@
+using CrnTimescales.Expressions;
 using CrnTimescales.Foundation;
 using CrnTimescales.Networks;
 using CrnTimescales.Networks.Gas;
@@ -48,11 +49,24 @@ internal static class ThirdBodyPhrases
                         ? null
                         : $"{Agree(held.Sums.Length, "This third body is", "These third bodies are")} taken as given:"
                 ),
-                new Equations([.. held.Sums.Select(NetworkPhrases.Defined)]),
+                new Equations([.. held.Sums.Select(InDecimals)]),
                 names.Count == 0 ? null : Accuracy(held, isInstant),
             ]),
         };
     }
+
+    // An efficiency is known as 2.3, and not as 23/10.
+    private static Equation InDecimals(Definition sum) =>
+        new(
+            Expr.Symbol(sum.Name),
+            Expr.Sum(
+                sum.Value.Terms.Select(term =>
+                    term.Coefficient.IsInteger
+                        ? term
+                        : Numerals.Of(term.Coefficient) * Expr.Symbol(term.Symbols().Single())
+                )
+            )
+        );
 
     private static Paragraph Accuracy(HeldThirdBodies held, bool isInstant) =>
         held.IsExact

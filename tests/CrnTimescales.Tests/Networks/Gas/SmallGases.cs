@@ -19,13 +19,22 @@ internal static class SmallGases
         );
 
     public static string Ozone { get; } =
-        File("O3:O3 O2:O2 O:O1 N2:N2", "O3 + M = O2 + O + M 4.3e14 0 22200", "REV/2e14 0 0/ O3/2.3/", "O + O3 => 2O2 5e12 0 4100");
+        File(
+            "O3:O3 O2:O2 O:O1 N2:N2",
+            "O3 + M = O2 + O + M 4.3e14 0 22200",
+            "REV/2e14 0 0/ O3/2.3/",
+            "O + O3 => 2O2 5e12 0 4100"
+        );
 
     /// <param name="species">Each with its atoms, as in HBR:H1,BR1.</param>
     /// <param name="reactions">The lines of that section.</param>
     public static string File(string species, params string[] reactions)
     {
-        var all = species.Split(' ').Select(one => one.Split(':')).Select(parts => (Name: parts[0], Atoms: parts[1].Split(','))).ToList();
+        var all = species
+            .Split(' ')
+            .Select(one => one.Split(':'))
+            .Select(parts => (Name: parts[0], Atoms: parts[1].Split(',')))
+            .ToList();
         static string Numbers(params double[] values) =>
             string.Concat(values.Select(value => value.ToString(" 0.00000000E+00", CultureInfo.InvariantCulture)));
         static string Entry((string Name, string[] Atoms) one) =>
