@@ -64,7 +64,7 @@ public class ToolTests
             .Output.Split('\n')
             .Where(line => line.StartsWith(' '))
             .Select(line => line.Split(' ')[2]);
-        var files = Directory.GetFiles(Repository.PathOf("networks"), "*.crn", SearchOption.AllDirectories);
+        var files = Directory.GetFiles(Repository.PathOf("networks"), "*", SearchOption.AllDirectories);
         Assert.Equal(
             files.Select(File.ReadAllText).Order(),
             names.Select(name => Crn.Run("examples", name).Output).Order()

@@ -61,7 +61,7 @@ internal static class GasSkeleton
                     Orders = whole.ReverseOrders,
                 }
             : throw new InputException(
-                $"only the reverse of {left.Label} is left, whose rate a mechanism can give only through the forward one",
+                $"only the reverse of {whole.Equation()} is left, whose rate a mechanism can give only through the forward one",
                 "keep or drop both directions"
             );
     }

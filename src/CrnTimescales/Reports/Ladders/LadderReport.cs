@@ -50,7 +50,7 @@ internal sealed class LadderReport(Ladder ladder, bool isFull)
             Summary(hasModes),
             ladder.Stop is { } stop ? new Warning($"The run is cut short: {stop.Message}.") : null,
             LadderChart.Of(ladder),
-            hasModes && snapshots.Length > 1 ? Course(hasPhases) : null,
+            hasModes && snapshots.Length > 1 && ladder.Explosion?.Delay is null ? Course(hasPhases) : null,
             .. explosion?.Blocks(depth) ?? [],
             .. hasModes
                 ? snapshots.SelectMany(
