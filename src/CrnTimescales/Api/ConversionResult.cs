@@ -2,6 +2,7 @@ using CrnTimescales.Export;
 using CrnTimescales.Export.Code;
 using CrnTimescales.Foundation;
 using CrnTimescales.Networks;
+using CrnTimescales.Results;
 
 namespace CrnTimescales;
 
@@ -24,12 +25,14 @@ public sealed class ConversionResult
 
         var (notes, name) = (new List<string>(), FunctionName(format, functionName, MatlabWriter.FullName, job));
         network =
-            network.Gas is null || ((ExportFormat)format).IsMechanism()
-                ? network
-                : network with
+            network.Gas is not { } gas ? network
+            : !((ExportFormat)format).IsMechanism() ? network with { Notes = WithVessel(network) }
+            : new GasAtStart(network).State is { } state
+                ? network with
                 {
-                    Notes = WithVessel(network),
-                };
+                    Gas = gas with { Mechanism = gas.Mechanism with { State = state } },
+                }
+            : network;
         var text = network.Graded.AsNetwork().Write((ExportFormat)format, notes.Add, name);
         Text = ((ExportFormat)format).IsCode() ? text : NetworkFile.Readable(text);
         notes.ForEach(job.Note);

@@ -58,6 +58,10 @@ public class GasReportTests
     }
 
     [Fact]
+    public void YamlKeepsTheStart() =>
+        Assert.Equal(Run($"check - {Start}"), Crn.Pipe(Run($"convert - {Start} --to yaml"), "check", "-").Output);
+
+    [Fact]
     public void TheHydrogenMechanismIsAnExample()
     {
         Assert.Equal(Gases.HydrogenText.ReplaceLineEndings("\n"), Crn.Run("examples", "hydrogen.inp").Output);

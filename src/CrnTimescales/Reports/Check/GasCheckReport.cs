@@ -89,7 +89,7 @@ internal sealed class GasCheckReport(Network network, GasReactor gas, GasAtStart
                 select (Prose[])
                     [new Chemical(one.Name), Figures.Write(one.Value / total, 4), Figures.Write(one.Value, 4)]
             ),
-            start.Absent.IsEmpty ? null : Paragraph.Of($"{Some(start.Absent)} cannot form in this mixture."),
+            start.Absent.Count == 0 ? null : Paragraph.Of($"{Some(start.Absent)} cannot form in this mixture."),
             beyond.Count == 0
                 ? null
                 : new Warning(
@@ -100,7 +100,7 @@ internal sealed class GasCheckReport(Network network, GasReactor gas, GasAtStart
         ];
     }
 
-    private IEnumerable<Block> Summary()
+    private ImmutableArray<Block> Summary()
     {
         var elements = species
             .SelectMany(one => one.Atoms)
