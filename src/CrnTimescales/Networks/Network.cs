@@ -72,7 +72,7 @@ internal sealed record Network
     public GasReactor? Gas { get; init; }
 
     /// <summary>Whether it is a gas whose temperature is a variable.</summary>
-    public bool HeatsItself => Gas is { } gas && Species.Any(one => one.Name == gas.Temperature);
+    public bool HeatsItself => Gas is { IsIsothermal: false };
 
     /// <summary>Null unless it stands for a gas in formulas, with constants for what depends on the whole mixture.</summary>
     public HeldThirdBodies? HeldThirdBodies { get; init; }

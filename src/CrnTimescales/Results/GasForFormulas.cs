@@ -41,19 +41,13 @@ internal static class GasForFormulas
         ];
         List<string> used =
         [
-            .. reactions
-                .SelectMany(one => one.Steps)
-                .SelectMany(step => step.Rate.Symbols())
-                .Union(network.Parameters.Where(one => one.IsFixedSpecies).Select(one => one.Name))
-                .Except(species),
+            .. reactions.SelectMany(one => one.Steps).SelectMany(step => step.Rate.Symbols()).Except(species),
         ];
         var definitions = network.Definitions.ToDictionary(one => one.Name, one => one.Value);
         var varying = used.FindAll(name =>
             DependencyOrder.Reached([Expr.Symbol(name)], definitions.GetValueOrDefault).Exists(species.Contains)
         );
-        var changes = reactions
-            .Select(one => one.Steps[0].Change.RemoveAll(part => !species.Contains(part.Name)))
-            .ToList();
+        var changes = reactions.Select(one => one.Steps[0].Change).ToList();
         var isExact = reactions
             .Where(one => one.NetRate.Symbols().Intersect(varying).Any())
             .All(one => HeldThirdBodies.AreKept(one.Gas!, changes));
@@ -62,7 +56,10 @@ internal static class GasForFormulas
             Species = [.. network.Species.Select(one => one with { Initial = Value(one.Name) })],
             Parameters =
             [
-                .. used.Select(name => new Parameter(name, Value(name)) { IsFixedSpecies = IsAmount(name, gas) }),
+                .. used.Select(name => new Parameter(name, Value(name))
+                {
+                    IsFixedSpecies = gas.ThirdBodies.Contains(name),
+                }),
             ],
             Definitions = [],
             Reactions = reactions,
@@ -96,9 +93,6 @@ internal static class GasForFormulas
                 )
                 .Select(one => one.Value * Expr.Symbol(one.Key))
         );
-
-    private static bool IsAmount(string name, GasReactor gas) =>
-        gas.ThirdBodies.Contains(name) || gas.Species.ContainsKey(name);
 
     private static void Require(Network network)
     {

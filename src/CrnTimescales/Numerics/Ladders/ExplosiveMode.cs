@@ -23,10 +23,7 @@ internal sealed record ExplosiveMode(
             .Contributions(space)
             .Parts.Zip(block.Steps)
             .AggregateBy(
-                one =>
-                    rates.Causes[one.Second.Index] is var cause && cause.Step is { } step
-                        ? step.Reaction.Label
-                        : cause.Label,
+                one => rates.Causes[one.Second.Index].Step!.Reaction.Label,
                 0.0,
                 (sum, one) => sum + one.First.Real
             )

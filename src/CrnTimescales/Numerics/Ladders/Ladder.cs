@@ -28,11 +28,8 @@ internal sealed record Ladder(
 
     public bool IsUntilChosen { get; init; }
 
-    /// <summary>What only events change is not counted, nor what is <see cref="Absent"/>.</summary>
+    /// <summary>What only events change is not counted, nor what is <see cref="Absent"/>. A gas's energy is.</summary>
     public int Laws { get; init; }
-
-    /// <inheritdoc cref="StepRates.KeepsEnergy"/>
-    public bool KeepsEnergy { get; init; }
 
     /// <inheritdoc cref="StepRates.Absent"/>
     public ImmutableArray<string> Absent { get; init; } = [];
@@ -132,7 +129,6 @@ internal sealed record Ladder(
         {
             IsUntilChosen = until is null,
             Laws = model.Network.BetweenEvents().Species.Length - rates.Dimension - rates.Absent.Length,
-            KeepsEnergy = rates.KeepsEnergy,
             Absent = rates.Absent,
             Explosion = explosion,
             Jumps = jumps,

@@ -1,6 +1,5 @@
 using CrnTimescales.Expressions;
 using CrnTimescales.Expressions.Tapes;
-using CrnTimescales.Networks;
 using CrnTimescales.Networks.Gas;
 using CrnTimescales.Solvers.Linear;
 
@@ -15,16 +14,9 @@ internal sealed class StepHeats(NumericModel model, GasReactor gas)
     // Each species' energy, and in the temperature's place the heat capacity.
     private readonly Tape energies = model.Compile([
         .. model.Names.Select(name =>
-            name == gas.Temperature ? gas.Capacity(model.Network.Names()) : Expr.Symbol(gas.Species[name].Energy!)
+            name == gas.Temperature ? gas.Capacity(model.Names) : Expr.Symbol(gas.Species[name].Energy!)
         ),
     ]);
-
-    /// <summary>Null unless the model is a gas that keeps its energy, which a held species that reacts would feed.</summary>
-    public static StepHeats? Of(NumericModel model) =>
-        model.Network.HeatsItself
-        && model.Network.Reactions.All(one => one.Steps[0].Change.All(part => model.IndexOf(part.Name) >= 0))
-            ? new(model, model.Network.Gas!)
-            : null;
 
     /// <summary>The temperature's place in the state.</summary>
     public int Place { get; } = model.IndexOf(gas.Temperature);

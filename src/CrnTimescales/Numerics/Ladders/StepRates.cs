@@ -33,8 +33,7 @@ internal sealed class StepRates
         var (graded, species) = (model.Network.Graded, model.Network.Species);
         var parts = new List<(Cause Cause, GradedPart Part)>();
         var gas = model.Network.Gas;
-        heats = StepHeats.Of(model);
-        Temperature = model.Network.HeatsItself ? model.IndexOf(gas!.Temperature) : null;
+        heats = gas is { IsIsothermal: false } ? new(model, gas) : null;
         Absent = gas is null ? [] : [.. model.Names.Where(model.Absent.Members.Contains)];
         Step[] steps = [.. graded.Steps.Where(step => Absent.IsEmpty || !model.Absent.Vanishes(step.Rate))];
         foreach (var step in steps)
@@ -66,7 +65,7 @@ internal sealed class StepRates
         );
         Dimension = gas is null
             ? species.Length - model.Laws.RowCount
-            : Rank(steps.DistinctBy(step => step.Reaction.Label)) + (Temperature is null || KeepsEnergy ? 0 : 1);
+            : Rank(steps.DistinctBy(step => step.Reaction.Label));
         InstantModes = graded.IsSingularLimit ? Rank(graded.Steps.Where(step => graded.Sizes.SpeedOf(step) == 0)) : 0;
         var builder = new TapeBuilder(species.Length);
         var compiler = model.Compiler(builder, Rates);
@@ -87,10 +86,7 @@ internal sealed class StepRates
     public ImmutableArray<string> Absent { get; }
 
     /// <summary>The place of a gas's temperature, if that is a variable.</summary>
-    public int? Temperature { get; }
-
-    /// <summary>Whether a gas's energy counts among its conservation laws.</summary>
-    public bool KeepsEnergy => heats is not null;
+    public int? Temperature => heats?.Place;
 
     /// <summary>The columns of N, as rows. A gas's are those at the state of the last <see cref="SlopesAt"/>.</summary>
     public SparseMatrix Changes { get; }

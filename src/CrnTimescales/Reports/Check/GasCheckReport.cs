@@ -165,9 +165,7 @@ internal sealed class GasCheckReport(Network network, GasReactor gas, GasAtStart
                         $"{Prose.Symbols(longer.Select(law => law.Name))} {Agree(longer.Count, "is a sum", "are sums")} of more "
                             + $"than {LongestTotal} species, which `--format json` lists."
                     ),
-                network.HeatsItself && !network.Parameters.Any(one => one.IsFixedSpecies)
-                    ? "The internal energy is conserved too."
-                    : null
+                network.HeatsItself ? "The internal energy is conserved too." : null
             ),
         ];
     }

@@ -110,7 +110,7 @@ internal sealed class LadderReport(Ladder ladder, bool isFull)
             ladder.Laws == 0
                 ? null
                 : $"{Capital(Count(ladder.Laws, "conservation law gives", "conservation laws give"))} no mode"
-                    + (ladder.KeepsEnergy ? ", counting that of the energy." : "."),
+                    + (ladder.Network.HeatsItself ? ", counting that of the energy." : "."),
             ladder.Absent switch
             {
                 [] => null,

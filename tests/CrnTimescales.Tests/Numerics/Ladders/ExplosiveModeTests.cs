@@ -91,7 +91,6 @@ public class ExplosiveModeTests
     [Theory]
     [InlineData("--isothermal", "The gas is held at 1000 K.")]
     [InlineData("--targets H2O --drop H2O2,R1-", "ignites after")]
-    [InlineData("--targets H2O --hold O2", "conservation laws give no mode.")]
     [InlineData("--targets H2O --drop H2O2 --isothermal", "The gas is held at 1000 K.")]
     public void AGasThatIsHeldOrPrunedHasItsExplosiveModeToo(string options, string sentence)
     {
