@@ -93,7 +93,10 @@ internal sealed record Ladder(
                 ? ignition.Choose(end, (int)Math.Min(Allowance.FewSamples.Units / (2 * cost), MostSamples))
                 : (times, []);
         var run = ignition?.Run ?? SingularLimitRun.OrTrajectory(model, end, new());
-        var front = ignition?.Through(end, count / 2).ToList() ?? [];
+        List<double> front =
+            rates.Temperature is { } place && run is Trajectory heated
+                ? [.. new TemperatureRise(heated, place).Through(end, count / 2)]
+                : [];
         var (grid, states, jumps, stop) = Run(rates, run, end, count - front.Count, times, front);
         budget.Report("finding the modes");
         ImmutableArray<Modes> samples =
@@ -162,7 +165,7 @@ internal sealed record Ladder(
         // A gas's radicals settle many decades before anything happens.
         var fastest = Math.Min(
             Math.Max(Fastest(0), Outcome.Of(() => Fastest(end / 1000)).Or(0)),
-            front.Count > 0 ? 100 / front[^1] : double.MaxValue
+            front.Count > 0 ? 100 / front[0] : double.MaxValue
         );
         var grid = count < 3 ? [needed.Count > 0 ? needed[^1] : end] : Grid(fastest, end, count);
         grid = [.. grid.Union(front).Order()];

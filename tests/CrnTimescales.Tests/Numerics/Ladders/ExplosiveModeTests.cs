@@ -80,6 +80,15 @@ public class ExplosiveModeTests
         Assert.Equal((null, null), (found.Explosion!.IgnitionDelay, found.Explosion.PeakGrowthRate));
     }
 
+    // As in a shock tube, the mixture is so dilute that it warms by less than ignition asks.
+    [Fact]
+    public void TheFrontOfADiluteGasIsSampledToo()
+    {
+        var found = Gases.Hydrogen(1200, 101325, "H2:2,O2:1,N2:97").FindTimescales().Explosion!;
+        Assert.Null(found.IgnitionDelay);
+        Assert.Equal(1, found.Gone!.Value / found.LastSeen!.Value, 1e-4);
+    }
+
     [Fact]
     public void ARunThatEndsBeforeTheFrontHasNoDelay()
     {
