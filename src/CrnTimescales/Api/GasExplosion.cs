@@ -27,8 +27,8 @@ public sealed class ExplosivePoint
     public IReadOnlyDictionary<string, double> ExplosionIndex { get; }
 
     /// <summary>
-    /// Each reaction's part in the growth rate by its label, without small ones. It is positive if it drives the mode, and
-    /// the sizes of all add up to 1.
+    /// Each reaction's part in the growth rate by its label, without small ones. It is positive if it drives the mode,
+    /// and the sizes of all add up to 1.
     /// </summary>
     public IReadOnlyDictionary<string, double> ReactionIndex { get; }
 }
@@ -47,10 +47,14 @@ public sealed class GasExplosion
     /// <summary>The largest growth rate among the times sampled, or null if no mode is explosive at any.</summary>
     public double? PeakGrowthRate => found.Peak?.Rate;
 
-    /// <summary>A time before its peak at which the mode has died away, as between two stages of ignition; or null.</summary>
+    /// <summary>
+    /// A time before its peak at which the mode has died away, as between two stages of ignition; or null.
+    /// </summary>
     public double? Pause => found.Pause?.Time;
 
-    /// <summary>After its peak, the last time at which the mode was seen to grow. Null if it does not end within the run.</summary>
+    /// <summary>
+    /// After its peak, the last time at which the mode was seen to grow. Null if it does not end within the run.
+    /// </summary>
     public double? LastSeen => found.End?.After.Time;
 
     /// <summary>The first time after that at which it was seen to be gone.</summary>

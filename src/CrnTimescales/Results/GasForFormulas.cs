@@ -7,8 +7,8 @@ using CrnTimescales.Numerics;
 namespace CrnTimescales.Results;
 
 /// <summary>
-/// A gas as a textbook takes it for a rate law: at a fixed temperature, with each third body a given concentration and each
-/// rate coefficient a constant. Written out, those hold every species, and no law could be read.
+/// A gas as a textbook takes it for a rate law: at a fixed temperature, with each third body a given concentration and
+/// each rate coefficient a constant. Written out, those hold every species, and no law could be read.
 /// </summary>
 internal static class GasForFormulas
 {
@@ -19,7 +19,9 @@ internal static class GasForFormulas
 
     /// <summary>Any other network is given back as it is.</summary>
     /// <param name="network">With its split, which is kept.</param>
-    /// <param name="until">The end of the run on which the change of what is held is measured. Null chooses one.</param>
+    /// <param name="until">
+    /// The end of the run on which the change of what is held is measured. Null chooses one.
+    /// </param>
     /// <param name="budget">For that run.</param>
     /// <exception cref="InputException">The temperature is not held.</exception>
     /// <exception cref="LimitException">The mechanism is too large.</exception>
@@ -101,14 +103,16 @@ internal static class GasForFormulas
             throw new LimitException(
                 $"formulas are derived for a gas of at most {MostReactions} reactions, and this one has "
                     + Figures.Count(network.Reactions.Length),
-                "'crn timescales' and 'crn reduce --targets' work in numbers, and the latter can write a smaller mechanism"
+                "'crn timescales' and 'crn reduce --targets' work in numbers, and the latter can write a "
+                    + "smaller mechanism"
             );
         }
 
         if (network.HeatsItself)
         {
             throw new InputException(
-                "formulas need constant rate coefficients, and those of this gas change as its reactions heat or cool it",
+                "formulas need constant rate coefficients, and those of this gas change as its reactions "
+                    + "heat or cool it",
                 "add --isothermal to hold the temperature, or use 'crn timescales' to follow an ignition"
             );
         }

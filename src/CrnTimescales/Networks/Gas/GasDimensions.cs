@@ -25,7 +25,9 @@ internal static class GasDimensions
         return new(new("mol/m^3", new(1, 1000)), new("s", 1)) { Dimensions = known.ToImmutable() };
     }
 
-    /// <summary>The name that has the temperature's value. Pruning writes a fixed one out, and drops its definition.</summary>
+    /// <summary>
+    /// The name that has the temperature's value. Pruning writes a fixed one out, and drops its definition.
+    /// </summary>
     public static string TemperatureIn(this GasReactor gas, Network network) =>
         network.Names().Contains(gas.Temperature) ? gas.Temperature : gas.InitialTemperature;
 
@@ -47,7 +49,9 @@ internal static class GasDimensions
             ? only
             : null;
 
-    /// <summary>That of a step's rate over its concentrations, among which is an M that stands in the equation.</summary>
+    /// <summary>
+    /// That of a step's rate over its concentrations, among which is an M that stands in the equation.
+    /// </summary>
     public static Dimension OfCoefficient(Step step)
     {
         var reaction = step.Reaction.Gas!;

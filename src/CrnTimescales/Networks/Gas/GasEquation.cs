@@ -3,7 +3,9 @@ using CrnTimescales.Foundation;
 
 namespace CrnTimescales.Networks.Gas;
 
-/// <summary>A reaction of a gas as chemists write it, in files and in reports: H + O2 (+M) &lt;=&gt; HO2 (+M).</summary>
+/// <summary>
+/// A reaction of a gas as chemists write it, in files and in reports: H + O2 (+M) &lt;=&gt; HO2 (+M).
+/// </summary>
 internal static class GasEquation
 {
     /// <summary>Whether the third body is a factor of the rate.</summary>

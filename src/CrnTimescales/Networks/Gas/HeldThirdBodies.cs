@@ -15,10 +15,14 @@ internal sealed record HeldThirdBodies(
     /// <summary>In K. It is null unless the network has all the values for a run.</summary>
     public double? Temperature { get; init; }
 
-    /// <summary>The largest share by which one of them changes in a run of the gas itself, and the end of that run.</summary>
+    /// <summary>
+    /// The largest share by which one of them changes in a run of the gas itself, and the end of that run.
+    /// </summary>
     public (double Share, double Until)? Drift { get; init; }
 
-    /// <summary>Whether every sum on which this reaction's rates depend is the same after any of these changes.</summary>
+    /// <summary>
+    /// Whether every sum on which this reaction's rates depend is the same after any of these changes.
+    /// </summary>
     public static bool AreKept(GasReaction reaction, IEnumerable<ImmutableArray<Participant>> changes)
     {
         if ((reaction.Rate is PressureTable or ChebyshevFit ? new([]) : reaction.ThirdBody) is not { } body)

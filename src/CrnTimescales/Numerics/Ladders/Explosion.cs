@@ -20,7 +20,9 @@ internal sealed record Explosion(
     /// <summary>The largest growth rate among the times sampled, or null if no mode is explosive at any.</summary>
     public (GasMoment At, double Rate)? Peak { get; init; }
 
-    /// <summary>The first sample before the peak at which the mode has died away, as it does after a cool flame.</summary>
+    /// <summary>
+    /// The first sample before the peak at which the mode has died away, as it does after a cool flame.
+    /// </summary>
     public GasMoment? Pause { get; init; }
 
     /// <summary>After the peak, the last moment at which growth was seen and the first at which none was.</summary>

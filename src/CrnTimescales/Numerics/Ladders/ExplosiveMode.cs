@@ -5,10 +5,12 @@ namespace CrnTimescales.Numerics.Ladders;
 
 /// <summary>The mode of a gas that grows fastest, with the indices of chemical explosive mode analysis.</summary>
 /// <param name="Value">Its eigenvalue.</param>
-/// <param name="Variables">Lu's explosion index: |l_i·r_i| over the sum of those. Largest first, without small ones.</param>
+/// <param name="Variables">
+/// Lu's explosion index: |l_i·r_i| over the sum of those. Largest first, without small ones.
+/// </param>
 /// <param name="Reactions">
-/// By label, Re(l·J_reaction·r) over the sum of the sizes of those, likewise. Shares of λ itself would grow without bound as
-/// it nears 0, and those of two directions near their equilibrium would be large and cancel.
+/// By label, Re(l·J_reaction·r) over the sum of the sizes of those, likewise. Shares of λ itself would grow without
+/// bound as it nears 0, and those of two directions near their equilibrium would be large and cancel.
 /// </param>
 internal sealed record ExplosiveMode(
     Complex Value,

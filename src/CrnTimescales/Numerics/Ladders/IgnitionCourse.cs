@@ -38,7 +38,8 @@ internal sealed class IgnitionCourse
     }
 
     /// <summary>
-    /// Times for snapshots before the front, in it and after it, and further ones at which to take the explosive mode apart.
+    /// Times for snapshots before the front, in it and after it, and further ones at which to take the explosive mode
+    /// apart.
     /// </summary>
     /// <param name="end">No time is after it.</param>
     /// <param name="most">How many can be afforded in all. The most telling are kept, and at least two.</param>

@@ -43,7 +43,9 @@ internal sealed record Ladder(
     /// <inheritdoc cref="StepRates.InstantModes"/>
     public int InstantModes { get; init; }
 
-    /// <summary>Null if the samples are too few to tell, the model has its split already, or it is a gas that heats itself.</summary>
+    /// <summary>
+    /// Null if the samples are too few to tell, the model has its split already, or it is a gas that heats itself.
+    /// </summary>
     public ImmutableArray<LastingGap>? Gaps { get; init; }
 
     /// <summary>Why the run fell short of the end that it was given.</summary>
@@ -51,7 +53,9 @@ internal sealed record Ladder(
 
     /// <param name="model">What to run.</param>
     /// <param name="until">Null takes the last of the times, or else reads an end from the run.</param>
-    /// <param name="times">Of the snapshots. With none, each phase has one, or they follow the ignition of a gas.</param>
+    /// <param name="times">
+    /// Of the snapshots. With none, each phase has one, or they follow the ignition of a gas.
+    /// </param>
     /// <exception cref="LimitException">
     /// The model is too large, or its run fails before a time that is needed.
     /// </exception>

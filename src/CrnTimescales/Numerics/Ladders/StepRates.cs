@@ -15,8 +15,8 @@ namespace CrnTimescales.Numerics.Ladders;
 internal sealed record Cause(string Label, Step? Step);
 
 /// <summary>
-/// A model as M·x' = N·v(x), with a rate for each step and each equation, and the volumes in M. A gas has only the steps
-/// that can run in its mixture, and its temperature is changed by them as a species is.
+/// A model as M·x' = N·v(x), with a rate for each step and each equation, and the volumes in M. A gas has only the
+/// steps that can run in its mixture, and its temperature is changed by them as a species is.
 /// </summary>
 internal sealed class StepRates
 {

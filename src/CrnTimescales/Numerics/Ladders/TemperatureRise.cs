@@ -13,7 +13,9 @@ internal sealed class TemperatureRise(Trajectory run, int place)
     // In K. A gas that warms by less has no front.
     private const double LeastRise = 10;
 
-    /// <summary>Times that part the rise of the temperature evenly, since the front is too thin for any other grid.</summary>
+    /// <summary>
+    /// Times that part the rise of the temperature evenly, since the front is too thin for any other grid.
+    /// </summary>
     public IEnumerable<double> Through(double end, int most)
     {
         var count = Math.Min(most, SamplesInTheFront);

@@ -9,7 +9,9 @@ using static CrnTimescales.Reports.Phrases.English;
 
 namespace CrnTimescales.Reports.Check;
 
-/// <summary>What <c>crn check</c> shows of a gas: its mechanism and its start, and none of the formulas that they give.</summary>
+/// <summary>
+/// What <c>crn check</c> shows of a gas: its mechanism and its start, and none of the formulas that they give.
+/// </summary>
 internal sealed class GasCheckReport(Network network, GasReactor gas, GasAtStart start)
 {
     private const int MostReactions = 400;
@@ -80,7 +82,8 @@ internal sealed class GasCheckReport(Network network, GasReactor gas, GasAtStart
         [
             new Paragraph(
                 $"It starts at {Figures.Precise(temperature)} K and "
-                    + $"{Figures.Precise(total * GasMechanism.GasConstant * temperature)} Pa, with {Figures.Write(total, 4)} mol/m^3 in all."
+                    + $"{Figures.Precise(total * GasMechanism.GasConstant * temperature)} Pa, with "
+                    + $"{Figures.Write(total, 4)} mol/m^3 in all."
             ),
             Table.Of(
                 ["Species", "Mole fraction", "Concentration (mol/m^3)"],
@@ -113,13 +116,15 @@ internal sealed class GasCheckReport(Network network, GasReactor gas, GasAtStart
         return Block.Present(
             Paragraph.Join(
                 Prose.Of(
-                    $"The mechanism has {Figures.Count(species.Count)} species of the {Agree(elements.Count, "element")} "
+                    $"The mechanism has {Figures.Count(species.Count)} species of the "
+                        + $"{Agree(elements.Count, "element")} "
                         + $"{Prose.Chemicals(elements)}, and {InDigits(network.Reactions.Length, "reaction")}."
                 ),
                 network.Reactions.IsEmpty
                     ? null
                     : Prose.Of(
-                        $"By the form of the rate, it has {Prose.List(forms, one => $"{Figures.Count(one.Value)} {one.Key}")}. "
+                        $"By the form of the rate, it has "
+                            + $"{Prose.List(forms, one => $"{Figures.Count(one.Value)} {one.Key}")}. "
                             + $"{(reversible == 0 ? "None" : reversible == network.Reactions.Length && reversible > 1 ? "All" : Figures.Count(reversible))} {Agree(Math.Max(1, reversible), "is", "are")} reversible."
                     )
             ),
@@ -162,7 +167,8 @@ internal sealed class GasCheckReport(Network network, GasReactor gas, GasAtStart
                 longer.Count == 0
                     ? null
                     : Prose.Of(
-                        $"{Prose.Symbols(longer.Select(law => law.Name))} {Agree(longer.Count, "is a sum", "are sums")} of more "
+                        $"{Prose.Symbols(longer.Select(law => law.Name))} "
+                            + $"{Agree(longer.Count, "is a sum", "are sums")} of more "
                             + $"than {LongestTotal} species, which `--format json` lists."
                     ),
                 network.HeatsItself ? "The internal energy is conserved too." : null
@@ -202,7 +208,8 @@ internal sealed class GasCheckReport(Network network, GasReactor gas, GasAtStart
             Table.Of(header[..(hasValues ? 5 : 3)], network.Reactions.Select(Row)),
             Paragraph.Join(
                 hasValues ? "The rate coefficients are those at the start." : null,
-                "Options take the labels, with + or - for one direction. In formulas, the coefficients of reaction N are kN and k-N."
+                "Options take the labels, with + or - for one direction. In formulas, the coefficients of "
+                    + "reaction N are kN and k-N."
             ),
         ];
     }

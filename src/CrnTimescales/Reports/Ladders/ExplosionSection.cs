@@ -36,15 +36,18 @@ internal sealed class ExplosionSection(Explosion explosion, Network network, boo
             explosion.Delay is { } delay
                     ? Prose.Of(
                         $"The gas *ignites after {Figures.Write(delay, 4)} s*, when its temperature has risen by "
-                            + $"{Kelvins(IgnitionTarget.Rise)} K. It is at {Kelvins(explosion.Last.Temperature)} K at the end of the run."
+                            + $"{Kelvins(IgnitionTarget.Rise)} K. It is at "
+                            + $"{Kelvins(explosion.Last.Temperature)} K at the end of the run."
                     )
                 : isHeld ? $"The gas is held at {Figures.Precise(explosion.Last.Temperature)} K."
                 : Prose.Of(
-                    $"The gas *does not ignite* within the run: its temperature never rises by {Kelvins(IgnitionTarget.Rise)} K, "
+                    $"The gas *does not ignite* within the run: its temperature never rises by "
+                        + $"{Kelvins(IgnitionTarget.Rise)} K, "
                         + $"and ends at {Kelvins(explosion.Last.Temperature)} K."
                 ),
             explosion.Peak is var (at, rate)
-                ? $"Among the times sampled, its explosive mode is fastest {Where(at)}, where it grows e-fold in {Figures.Short(1 / rate)} s."
+                ? $"Among the times sampled, its explosive mode is fastest {Where(at)}, where it grows e-fold "
+                    + $"in {Figures.Short(1 / rate)} s."
                 : "It has no explosive mode at any time sampled.",
             explosion switch
             {
@@ -77,7 +80,8 @@ internal sealed class ExplosionSection(Explosion explosion, Network network, boo
                     isHeld
                         ? null
                         : Prose.Of(
-                            $"Where {Expr.Symbol(gas.Temperature)} leads, the runaway is thermal, and where radicals do, it is that of a chain."
+                            $"Where {Expr.Symbol(gas.Temperature)} leads, the runaway is thermal, and where "
+                                + $"radicals do, it is that of a chain."
                         )
                 ),
             ]);

@@ -80,7 +80,8 @@ internal sealed class LadderReport(Ladder ladder, bool isFull)
             ladder.Explosion?.Delay is null
                 ? null
                 : Paragraph.Of(
-                    $"`crn reduce --targets ignition,{ladder.Network.Gas!.Temperature}` drops species and finds steady states that keep this ignition."
+                    $"`crn reduce --targets ignition,{ladder.Network.Gas!.Temperature}` drops species and "
+                        + $"finds steady states that keep this ignition."
                 ),
         ]);
     }
@@ -115,7 +116,8 @@ internal sealed class LadderReport(Ladder ladder, bool isFull)
             {
                 [] => null,
                 { Length: <= MostNames } few => Prose.Of(
-                    $"{Prose.Chemicals(few)} cannot form in this mixture, and {Agree(few.Length, "is", "are")} left out."
+                    $"{Prose.Chemicals(few)} cannot form in this mixture, and "
+                        + $"{Agree(few.Length, "is", "are")} left out."
                 ),
                 var many => $"{Figures.Count(many.Length)} species cannot form in this mixture, and are left out.",
             },

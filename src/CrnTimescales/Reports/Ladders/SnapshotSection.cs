@@ -40,7 +40,8 @@ internal sealed class SnapshotSection(Snapshot snapshot, Snapshot? before, Netwo
                     .OrderBy(one => one.Number),
             ];
         var at = network.HeatsItself
-            ? $"time {ExplosionSection.Time(snapshot.Time)} s and {ExplosionSection.Kelvins(snapshot.Temperature!.Value)} K"
+            ? $"time {ExplosionSection.Time(snapshot.Time)} s and "
+                + $"{ExplosionSection.Kelvins(snapshot.Temperature!.Value)} K"
             : $"time {units.Moment(snapshot.Time)}";
         var (same, cut) = (timed.Count - news.Count, news.Count - listed.Count);
         var (bare, neutral) = (listed.FindAll(one => one.Mode.Formula is null), snapshot.Modes.Length - timed.Count);

@@ -8,8 +8,8 @@ namespace CrnTimescales.Reports.Phrases;
 
 /// <summary>
 /// The one place where a report says what an id stands for: in brackets at its first mention, and at each in a table.
-/// Formulas and options keep the ids, and a key at the end has the names that no bracket gave. A step of a gas is known by
-/// its equation alone, which takes its label's place.
+/// Formulas and options keep the ids, and a key at the end has the names that no bracket gave. A step of a gas is known
+/// by its equation alone, which takes its label's place.
 /// </summary>
 internal sealed partial class NamedDocument
 {

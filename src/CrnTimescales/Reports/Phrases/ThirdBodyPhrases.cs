@@ -16,7 +16,9 @@ internal static class ThirdBodyPhrases
     /// <summary>The document with that section at its end, and with a warning at its top if one is due.</summary>
     /// <param name="document">The report.</param>
     /// <param name="network">Any other than such a gas adds nothing.</param>
-    /// <param name="isInstant">Whether the formulas give rates at one instant, and so need no constant to stay so.</param>
+    /// <param name="isInstant">
+    /// Whether the formulas give rates at one instant, and so need no constant to stay so.
+    /// </param>
     public static Document WithThirdBodies(this Document document, Network network, bool isInstant = false)
     {
         if (network.HeldThirdBodies is not { } held)
@@ -37,12 +39,14 @@ internal static class ThirdBodyPhrases
                     held.Temperature is { } kelvins
                         ? $"The gas is held at {Figures.Precise(kelvins)} K, and concentrations are in mol/m^3."
                         : Prose.Of(
-                            $"The temperature is fixed. `--temperature`, `--pressure` and `--mixture` together give numbers."
+                            $"The temperature is fixed. `--temperature`, `--pressure` and `--mixture` "
+                                + $"together give numbers."
                         ),
                     held.Coefficients.IsEmpty
                         ? null
                         : Prose.Of(
-                            $"{Prose.Symbols(held.Coefficients)} {Agree(held.Coefficients.Length, "depends", "depend")} on the pressure, "
+                            $"{Prose.Symbols(held.Coefficients)} "
+                                + $"{Agree(held.Coefficients.Length, "depends", "depend")} on the pressure, "
                                 + $"and {Agree(held.Coefficients.Length, "is", "are")} taken as constant."
                         ),
                     held.Sums.IsEmpty
@@ -74,8 +78,10 @@ internal static class ThirdBodyPhrases
             : Paragraph.Join(
                 "That is not exact, since the reactions change the sums of concentrations that this concerns.",
                 isInstant
-                    ? "The law holds at each instant with the sums of that instant, from which the intermediates may be left "
-                        + "out to leading order. To keep them constant through a run is right only to leading order in the share "
+                    ? "The law holds at each instant with the sums of that instant, from which the "
+                        + "intermediates may be left "
+                        + "out to leading order. To keep them constant through a run is right only to "
+                        + "leading order in the share "
                         + "of the gas that reacts."
                     : "It is right only to leading order in the share of the gas that reacts, and the corrections "
                         + "leave that change out.",
@@ -86,6 +92,7 @@ internal static class ThirdBodyPhrases
     private static string? Drift(HeldThirdBodies held) =>
         held.Drift is not var (share, until) ? null
         : double.IsFinite(share)
-            ? $"In a run of the true gas to {Figures.Precise(until)} s, the largest change is {(share < 1e-4 ? "below 0.01%" : Figures.Percent(share))}."
+            ? $"In a run of the true gas to {Figures.Precise(until)} s, the largest change is "
+                + $"{(share < 1e-4 ? "below 0.01%" : Figures.Percent(share))}."
         : "In a run of the true gas, one of these quantities starts at 0 and does not stay there.";
 }

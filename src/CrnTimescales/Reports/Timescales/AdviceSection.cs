@@ -23,7 +23,10 @@ internal sealed class AdviceSection(Findings findings)
                 $"{tried}{instead}, and gives an attracting slow manifold. "
                     + $"Whether it fits the constants was not checked."
             ),
-            Bullets.Of(findings.Advice.Select(grading => Describe(network, grading)))
+            Bullets.Of(findings.Advice.Select(grading => Describe(network, grading))),
+            network.Gas is null || findings.Advice.IsEmpty
+                ? null
+                : Paragraph.Of($"Marks go in the .crn file that `crn convert` writes.")
         );
         return [new Heading(1, "What to try"), Paragraph.Join(General(), SteadyState(), Suggest()), .. advice];
     }
@@ -82,6 +85,9 @@ internal sealed class AdviceSection(Findings findings)
                 $"Check the intermediates: each needs a step that makes it and one that uses it up, "
                     + $"and some species must be left to change slowly."
             ),
+            (Verdict.NoSmallParameter, _) when network.Gas is not null => Prose.Of(
+                $"Name the fast reactions with `--fast`, or the rare species with `--small`."
+            ),
             (Verdict.NoSmallParameter, _) => Prose.Of(
                 $"Mark the fast reactions with `fast`, name the rare species with `small`, "
                     + $"or put $eps$ before the slow terms of an equation."
@@ -106,14 +112,18 @@ internal sealed class AdviceSection(Findings findings)
             ? Prose.Of($"`crn rate-law` looks at their steady state alone, with every other species taken as given.")
         : findings.Verdict == Verdict.NoSmallParameter
         || findings.Chain.End.Branch?.Species.Any(value => value.IsZero) == true
-            ? Prose.Of(
-                $"For a steady state, name the intermediates, as in `--intermediates A,B`, and the orders follow. "
-                    + $"`crn rate-law` can pick them itself."
+            ? Prose.Join(
+                Prose.Of(
+                    $"For a steady state, name the intermediates, as in `--intermediates A,B`, and the orders follow."
+                ),
+                network.Gas is null ? Prose.Of($"`crn rate-law` can pick them itself.") : null
             )
         : null;
 
     private Prose? Suggest() =>
         findings.Verdict == Verdict.NotNormallyHyperbolic ? null
+        : network.Gas is not null
+            ? Prose.Of($"With a start and `--targets`, `crn suggest` finds steady states that hold.")
         : network.Parameters.All(parameter => parameter.Value is not null)
         && network.Species.Any(species => species.Initial is not null)
             ? Prose.Of(
