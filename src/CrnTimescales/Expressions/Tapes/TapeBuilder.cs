@@ -232,7 +232,17 @@ internal sealed class TapeBuilder(int inputCount, int parameterCount = 0)
     {
         var needed = Needed(outputs);
         var place = new int[needed.Length];
-        var (kept, keptTerms) = (new List<Instruction>(), new List<TapeValue>());
+        var (count, termCount) = (0, 0);
+        for (var register = FirstResult; register < needed.Length; register++)
+        {
+            count += needed[register] ? 1 : 0;
+            termCount += needed[register] && this[register] is { Operation: Operation.Linear } sum ? sum.B - sum.A : 0;
+        }
+
+        var (kept, keptTerms) = (
+            ImmutableArray.CreateBuilder<Instruction>(count),
+            ImmutableArray.CreateBuilder<TapeValue>(termCount)
+        );
         for (var register = 0; register < needed.Length; register++)
         {
             place[register] = Math.Min(register, FirstResult + kept.Count);
@@ -265,8 +275,8 @@ internal sealed class TapeBuilder(int inputCount, int parameterCount = 0)
 
         return new(
             inputCount,
-            [.. kept],
-            [.. keptTerms],
+            ImmutableCollectionsMarshal.AsArray(kept.MoveToImmutable())!,
+            ImmutableCollectionsMarshal.AsArray(keptTerms.MoveToImmutable())!,
             [.. outputs.Select(output => output with { Register = place[output.Register] })],
             new double[parameterCount]
         );
