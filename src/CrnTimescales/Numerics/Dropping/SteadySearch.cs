@@ -28,8 +28,9 @@ internal sealed class SteadySearch(PruningTools pruning, IReadOnlyList<CutKind> 
     // Making up for a cut goes on while each round leaves at most this share of the error.
     private const double Gain = 0.93;
 
-    // Cuts that add less than this share of the tolerance are made together.
-    private const double Cheap = 0.02;
+    // Shares of what is left of the tolerance: cuts that each add less than the first are made together, within the second.
+    private const double Cheap = 0.15;
+    private const double AllCheap = 0.3;
     private const int FewestAtOnce = 3;
 
     // What each cut last added to the error. That changes slowly, so only the likeliest are measured again.
@@ -142,12 +143,13 @@ internal sealed class SteadySearch(PruningTools pruning, IReadOnlyList<CutKind> 
     /// <summary>Several cuts at once that hardly add to the error, as most of a large mechanism's do, or null.</summary>
     private Skeleton? WithAllCheapCuts(Skeleton current)
     {
+        var room = (Sought * tolerance) - current.Error;
         var cheap = Possible(current)
-            .Where(cut => costs.GetValueOrDefault(cut, tolerance) < Cheap * tolerance)
-            .OrderBy(cut => (cut.Kind == CutKind.Steady, Math.Abs(costs[cut])))
+            .Where(cut => costs.GetValueOrDefault(cut, tolerance) < Cheap * room)
+            .OrderBy(cut => Math.Abs(costs[cut]) + (cut.Kind == CutKind.Steady ? Cheap * room / 2 : 0))
             .DistinctBy(cut => cut.Name)
             .ToList();
-        var bound = Math.Min(Sought * tolerance, current.Error + (CostOfSteady * tolerance));
+        var bound = current.Error + (AllCheap * room);
         for (var count = cheap.Count; count >= FewestAtOnce; count /= 2)
         {
             var batch = pruning
