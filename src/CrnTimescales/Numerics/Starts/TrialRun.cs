@@ -25,7 +25,13 @@ internal sealed class TrialRun(
     private const int InClosedForm = 5;
     private const int WithConstraints = 50;
 
-    private readonly long workOfAStep = model.Size * (model.Implicit is null ? InClosedForm : WithConstraints);
+    // Beyond so many unknowns, the dense elimination in Newton's steps counts too, by the cube of their number.
+    private const int FewUnknowns = 20;
+    private const int ForElimination = 6;
+
+    private readonly long workOfAStep =
+        (model.Size * (model.Implicit is null ? InClosedForm : WithConstraints))
+        + (model.Unknowns.Length > FewUnknowns ? ForElimination * (long)Math.Pow(model.Unknowns.Length, 3) : 0);
     private readonly Integrator integrator = new(
         system,
         start,

@@ -182,7 +182,9 @@ internal sealed class FormulaTrials
             var before = Work;
             if (!starts.TryGetValue(flow, out var written) && runningWork <= mostWork)
             {
-                starts[flow] = written = new(Started(flow));
+                // One large model's runs could outlast all that is allowed.
+                var allowance = FactorUntilOnePasses * Allowance.TrialRuns;
+                starts[flow] = written = new(budget.Try(allowance, () => Started(flow)).Or([]));
             }
 
             var passing = written?.Items.FirstOrDefault(one => Passes(one, rigour));
