@@ -11,7 +11,7 @@ namespace CrnTimescales;
 /// used from several threads at once. Unless a method says otherwise, a cancellation throws
 /// <see cref="OperationCanceledException"/>, and what the tool reports as an error is a <see cref="CrnException"/>.
 /// </summary>
-public sealed class ReactionNetwork
+public sealed partial class ReactionNetwork
 {
     private ReactionNetwork(Network model, IReadOnlyList<Diagnostic> warnings, string name) =>
         (Model, Warnings, Name) = (model, warnings, name);
@@ -73,38 +73,6 @@ public sealed class ReactionNetwork
 
     /// <summary>What to call it if it has no title.</summary>
     internal string Name { get; }
-
-    /// <summary>Reads the text of a .crn or SBML file.</summary>
-    /// <param name="text">The whole file.</param>
-    /// <param name="fileName">What diagnostics call it.</param>
-    /// <exception cref="InputException">It has errors. The exception lists them all.</exception>
-    public static ReactionNetwork Parse(string text, string fileName = "network.crn")
-    {
-        ArgumentNullException.ThrowIfNull(text);
-        return Read(fileName, new(), budget => NetworkFile.Read(text, fileName, false, budget), CancellationToken.None);
-    }
-
-    /// <summary>Reads a .crn or SBML file in any usual encoding, or a gzip, zip or COMBINE archive of one.</summary>
-    /// <exception cref="InputException">It cannot be read, or has errors.</exception>
-    public static ReactionNetwork Load(string path) => Load(path, new ReadOptions());
-
-    /// <inheritdoc cref="Load(string)"/>
-    public static ReactionNetwork Load(string path, ReadOptions options, CancellationToken cancellation = default) =>
-        Read(path, options, budget => NetworkFile.Load(path, options, budget), cancellation);
-
-    /// <summary>Reads a file from a stream, to its end. Diagnostics call it by the name that is given.</summary>
-    /// <exception cref="InputException">It cannot be read, or has errors.</exception>
-    public static ReactionNetwork Read(
-        Stream input,
-        string fileName,
-        ReadOptions? options = null,
-        CancellationToken cancellation = default
-    )
-    {
-        ArgumentNullException.ThrowIfNull(input);
-        options ??= new();
-        return Read(fileName, options, budget => NetworkFile.Read(input, fileName, options, budget), cancellation);
-    }
 
     /// <summary>The network with other values, or under another split.</summary>
     /// <exception cref="InputException">A name is unknown, or an entry cannot be read.</exception>
@@ -306,7 +274,11 @@ public sealed class ReactionNetwork
     public SuggestionResult Suggest(SuggestOptions? options = null, CancellationToken cancellation = default) =>
         Run(
             options ??= new(),
-            job => new SuggestionResult(Explicit(job, options.TargetChoice), options, job),
+            job => new SuggestionResult(
+                options.Symbolic ? ForFormulas(job, null) : Explicit(job, options.TargetChoice),
+                options,
+                job
+            ),
             cancellation
         );
 
@@ -370,29 +342,6 @@ public sealed class ReactionNetwork
             Orders = found is null ? null : new(found),
             Dropped = [.. Dropped, .. DroppedPart.Of(changed)],
         };
-
-    private static ReactionNetwork Read(
-        string path,
-        ReadOptions options,
-        Func<Budget, ReadResult> read,
-        CancellationToken cancellation
-    )
-    {
-        ArgumentNullException.ThrowIfNull(path);
-        (ReadResult, ImmutableArray<Notice>) Work(Job job)
-        {
-            var found = read(job.Budget);
-            GasOptions.Remark(found.Network, options, job);
-            return (found, job.Notices);
-        }
-
-        var ((network, warnings), notices) = Job.Run(options, Work, cancellation);
-        var unpacked = path.EndsWith(".gz", StringComparison.OrdinalIgnoreCase) ? path[..^3] : path;
-        return new(network, warnings, options.Name ?? Path.GetFileNameWithoutExtension(options.Entry ?? unpacked))
-        {
-            Notices = notices,
-        };
-    }
 
     // With targets, rules are solved only once those that cannot reach them have gone.
     private ReactionNetwork Explicit(Job job, TargetChoice? targets = null) =>

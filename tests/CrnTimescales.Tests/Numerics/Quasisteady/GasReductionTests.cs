@@ -240,6 +240,10 @@ public class GasReductionTests
         };
 
         Assert.Contains(
+            "--isothermal",
+            Assert.Throws<InputException>(() => Hydrogen.Suggest(new() { Symbolic = true })).Remedy
+        );
+        Assert.Contains(
             "does not ignite",
             Refusal<NoReductionException>(Gases.Hydrogen(1200, 1e5, "H2:2,O2:1,N2:300"), ignition)
         );
