@@ -19,7 +19,7 @@ internal sealed record Skeleton(ImmutableList<Cut> Cuts, Network Network, RangeE
         network.Species.Length
         - network.ConservationLaws().Length
         - (network.Pruning?.Steady.Length ?? 0)
-        - (network.Gas is { IsIsothermal: false } ? 1 : 0);
+        - (network.HeatsItself ? 1 : 0);
 }
 
 /// <summary>

@@ -44,7 +44,7 @@ internal static class TradeReport
                     trade.Models.Select(model => Cells(model, trade, found.Tolerance))
                 ),
                 Paragraph.Join(
-                    $"Each row is the best that was found with that many equations, conservation laws{(network.Gas is { IsIsothermal: false } ? " and that of energy" : "")} aside. The search is not exhaustive.",
+                    $"Each row is the best that was found with that many equations, conservation laws{(network.HeatsItself ? " and that of energy" : "")} aside. The search is not exhaustive.",
                     LossSection.Method(chosen.Stage, found.Until),
                     varies
                         ? "It is the largest that was found in the ranges, at their corners and at points between them."
