@@ -46,6 +46,11 @@ internal static class RangeNote
     public static IEnumerable<string> Warnings(ExportedModel export)
     {
         var (samples, coverage) = (export.Worst?.Samples ?? [], export.Options.Coverage);
+        if (coverage.Ignition is not null && export.Worst?.Unrunnable is [var unlit, ..])
+        {
+            yield return $"nothing was measured where the full model gives no ignition, as at {coverage.Text(unlit)}";
+        }
+
         if (samples.FirstOrDefault(one => one.Deviation.Negative is not null) is { } negative)
         {
             yield return $"{negative.Deviation.Negative} starts below 0 in a part of the ranges, as at {coverage.Text(negative.Point)}";

@@ -40,7 +40,8 @@ internal sealed record RangeError(ImmutableArray<PointError> Samples)
             + "The error between them was not measured.";
         if (Unrunnable is [var first, ..])
         {
-            yield return $"The full model itself cannot be run at {Figures.Count(Unrunnable.Length)} more, such as {coverage.Text(first)}.";
+            var fails = coverage.Ignition is null ? "cannot be run" : "does not ignite, or cannot be run,";
+            yield return $"The full model itself {fails} at {Figures.Count(Unrunnable.Length)} more, such as {coverage.Text(first)}.";
         }
     }
 }

@@ -117,6 +117,27 @@ public class GasReductionTests
     }
 
     [Fact]
+    public void ARangeThatReachesWhereNothingIgnitesIsWarnedOf()
+    {
+        var reduced = Hydrogen.Reduce(
+            new()
+            {
+                Format = ModelFormat.Yaml,
+                Targets = ["ignition"],
+                Vary = ["N2=3..300"],
+                Drop = ["H2O2"],
+            }
+        );
+
+        Assert.Contains(
+            reduced.Notices,
+            notice =>
+                notice.IsWarning && notice.Message.EndsWith("no ignition, as at N2_0 = 300", StringComparison.Ordinal)
+        );
+        Assert.Contains("does not ignite, or cannot be run, at", reduced.Text);
+    }
+
+    [Fact]
     public void ACancelledSearchKeepsTheBestModelSoFar()
     {
         using var source = new CancellationTokenSource();
