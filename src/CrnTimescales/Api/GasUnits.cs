@@ -1,5 +1,6 @@
 using System.Globalization;
 using CrnTimescales.Foundation;
+using CrnTimescales.Networks.Gas;
 
 namespace CrnTimescales;
 
@@ -18,11 +19,11 @@ public static class GasUnits
 
     private static readonly (string Name, double Size, double Zero)[] Pressures =
     [
-        ("Torr", 101_325.0 / 760, 0),
-        ("torr", 101_325.0 / 760, 0),
+        ("Torr", GasMechanism.Atmosphere / 760, 0),
+        ("torr", GasMechanism.Atmosphere / 760, 0),
         ("mbar", 100, 0),
         ("bar", 1e5, 0),
-        ("atm", 101_325, 0),
+        ("atm", GasMechanism.Atmosphere, 0),
         ("hPa", 100, 0),
         ("kPa", 1e3, 0),
         ("MPa", 1e6, 0),

@@ -78,7 +78,7 @@ public sealed class ReducedRunChoice
             ? Coverages.Of(network, Vary, job)
             : (targeting.Exact, targeting.Coverage);
         job.WarnOfValues(coverage.Centred(network), until);
-        if (targeting?.Stages(until, Tolerance) is { } stages && GasTrade.Serves(stages))
+        if (network.Gas is not null && targeting?.Stages(until, Tolerance) is { } stages && GasTrade.Serves(stages))
         {
             GasTrade.RequireLeadingOrder(Order, Level);
             var gas = Auto

@@ -120,15 +120,11 @@ public sealed class ReductionResult
         }
 
         WasCancelled = export.WasCancelled;
-        if (Fast is not null && export.IsGas)
+        if (Fast is not null)
         {
-            job.Note($"--auto chose --fast {Fast}");
-        }
-        else if (Fast is not null)
-        {
-            job.Note(
-                $"--auto chose {(export.Full.Pruning is { } cuts ? SplitOptions.Of(cuts) + " " : "")}--fast {Fast} --order {Figures.Count(Order)}"
-            );
+            // A gas's cuts run to hundreds, and it has one order.
+            var cuts = export is { IsGas: false, Full.Pruning: { } made } ? SplitOptions.Of(made) + " " : "";
+            job.Note($"--auto chose {cuts}--fast {Fast}{(export.IsGas ? "" : $" --order {Figures.Count(Order)}")}");
         }
 
         job.Note($"{ExportNote.Summary(export)}; error: {ExportNote.Error(export)}");

@@ -97,15 +97,10 @@ internal sealed class Targeting
     /// </summary>
     public double Until(double? until) =>
         until is null && Coverage.Ignition is { } ignition
-            ? Rational
-                .Parse(
-                    Figures.Short(
-                        ErrorMeasure
-                            .OfIgnition(job.ModelOf(Coverage.Centred(Exact)), 0, Coverage.Targets, ignition)
-                            .Until
-                    )
-                )
-                .ToDouble()
+            ? Figures.Rounded(
+                ErrorMeasure.OfIgnition(job.ModelOf(Coverage.Centred(Exact)), 0, Coverage.Targets, ignition).Until,
+                3
+            )
             : AutoOrders.Until(Coverage.Centred(Exact), until, job);
 
     /// <summary>Without the end of a run, only what is proved or was asked for is dropped.</summary>

@@ -15,6 +15,10 @@ internal static class Figures
 
     public static string Count(long count) => count.ToString("N0", CultureInfo.InvariantCulture);
 
+    /// <summary>The number that <see cref="Write"/> gives, which a user can type back.</summary>
+    public static double Rounded(double value, int digits) =>
+        double.Parse(Write(value, digits), CultureInfo.InvariantCulture);
+
     /// <summary>At most so many significant digits, as in <c>0.25</c>, <c>1200</c> or <c>3e-9</c>.</summary>
     public static string Write(double value, int digits)
     {

@@ -49,7 +49,7 @@ internal static class GasForFormulas
         var varying = used.FindAll(name =>
             DependencyOrder.Reached([Expr.Symbol(name)], definitions.GetValueOrDefault).Exists(species.Contains)
         );
-        var changes = reactions.Select(one => one.Steps[0].Change).ToList();
+        var changes = reactions.Select(one => one.Change).ToList();
         var isExact = reactions
             .Where(one => one.NetRate.Symbols().Intersect(varying).Any())
             .All(one => HeldThirdBodies.AreKept(one.Gas!, changes));

@@ -153,7 +153,7 @@ internal sealed class Skeletons
                 .. left
                     .Species.Select(one => one.Name)
                     .Where(wanted.Contains)
-                    .Intersect(left.Reactions.SelectMany(one => one.Steps[0].Change, (_, change) => change.Name)),
+                    .Intersect(left.Reactions.SelectMany(one => one.Change, (_, change) => change.Name)),
             ]
             : [];
 

@@ -1,7 +1,6 @@
 using CrnTimescales.Foundation;
 using CrnTimescales.Networks.Gas;
 using CrnTimescales.Numerics.Measures;
-using static CrnTimescales.Numerics.Ladders.TemperatureRise;
 
 namespace CrnTimescales.Numerics.Ladders;
 
@@ -19,7 +18,7 @@ internal sealed class IgnitionCourse
     public double Delay { get; }
 
     /// <summary>Of a run whose end is not given.</summary>
-    public double End => Digits(IgnitionTarget.Delays * Delay, 2);
+    public double End => Figures.Rounded(IgnitionTarget.Delays * Delay, 2);
 
     /// <summary>Null if the temperature is held, or does not rise far enough within the run.</summary>
     /// <param name="model">A gas.</param>
@@ -45,9 +44,14 @@ internal sealed class IgnitionCourse
     /// <param name="most">How many can be afforded in all. The most telling are kept, and at least two.</param>
     public (IReadOnlyList<double> Snapshots, IReadOnlyList<double> Looks) Choose(double end, int most)
     {
-        double[] main = [Digits(Delay / 2, 2), rise.Typable(Delay), Math.Min(end, Digits(2 * Delay, 2))];
+        double[] main =
+        [
+            Figures.Rounded(Delay / 2, 2),
+            rise.Typable(Delay),
+            Math.Min(end, Figures.Rounded(2 * Delay, 2)),
+        ];
         var all = main.Concat(rise.Risen([IgnitionTarget.Rise / 4]))
-            .Concat([Digits(Delay / 10, 2), Digits(0.9 * Delay, 2)])
+            .Concat([Figures.Rounded(Delay / 10, 2), Figures.Rounded(0.9 * Delay, 2)])
             .Where(time => time <= end)
             .Distinct()
             .Take(Math.Max(2, most))

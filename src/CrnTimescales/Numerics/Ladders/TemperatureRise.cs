@@ -1,4 +1,3 @@
-using System.Globalization;
 using CrnTimescales.Foundation;
 
 namespace CrnTimescales.Numerics.Ladders;
@@ -25,9 +24,6 @@ internal sealed class TemperatureRise(Trajectory run, int place)
             : Risen([.. Enumerable.Range(1, count).Select(k => rise * k / (count + 1))]).Where(time => time < end);
     }
 
-    public static double Digits(double time, int digits) =>
-        double.Parse(Figures.Write(time, digits), CultureInfo.InvariantCulture);
-
     private double Temperature(double time) => run.At(time)[place];
 
     /// <summary>The first times at which it has risen by these rising amounts, as far as it does.</summary>
@@ -53,6 +49,6 @@ internal sealed class TemperatureRise(Trajectory run, int place)
     public double Typable(double time) =>
         Enumerable
             .Range(3, 12)
-            .Select(digits => Digits(time, digits))
+            .Select(digits => Figures.Rounded(time, digits))
             .FirstOrDefault(near => run.Reaches(near) && Math.Abs(Temperature(near) - Temperature(time)) < 1, time);
 }

@@ -11,10 +11,7 @@ namespace CrnTimescales.Numerics.Quasisteady;
 /// <param name="given">The species that the elements give.</param>
 internal sealed class EnergyBalance(Network gas, ImmutableArray<Remainder> given)
 {
-    private readonly List<string> slow =
-    [
-        .. gas.Species.Select(one => one.Name).Except(gas.Pruning!.Steady).Where(gas.Gas!.Species.ContainsKey),
-    ];
+    private readonly List<string> slow = SteadyGas.Slow(gas);
 
     /// <summary>The energy over R of a unit volume, in the gas's names. At leading order the steady species have none.</summary>
     public Expr Total => Expr.Sum(slow.Select(name => EnergyOf(name) * Expr.Symbol(name)));

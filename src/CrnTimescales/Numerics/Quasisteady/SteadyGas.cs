@@ -26,6 +26,10 @@ internal static class SteadyGas
         ];
     }
 
+    /// <summary>The species of the mechanism that are left and not in steady state.</summary>
+    public static List<string> Slow(Network gas) =>
+        [.. gas.Species.Select(one => one.Name).Except(gas.Pruning!.Steady).Where(gas.Gas!.Species.ContainsKey)];
+
     /// <summary>For each slow species that has a pool, what the steady species add to it.</summary>
     public static Dictionary<string, Expr> Lumped(Pruning pruning) =>
         pruning
@@ -42,7 +46,6 @@ internal static class SteadyGas
     public static Network Hastened(Network gas)
     {
         var (reactor, steady) = (gas.Gas!, gas.Pruning!.Steady);
-        var slow = gas.Species.Select(one => one.Name).Except(steady);
         var free = Lumped(gas.Pruning).ToDictionary(one => one.Key, one => Free(Expr.Symbol(one.Key), one.Value));
         Reaction InPools(Reaction one) =>
             one.Reactants.Concat(one.Products).Any(part => free.ContainsKey(part.Name))
@@ -51,7 +54,7 @@ internal static class SteadyGas
         ImmutableArray<Reaction> reactions = [.. gas.Reactions.Select(InPools)];
         Species Of(Species one) =>
             steady.Contains(one.Name) ? one with { Volume = 1 / Haste }
-            : one.Name == reactor.Temperature ? one with { Equation = reactor.Heating(reactions, slow) }
+            : one.Name == reactor.Temperature ? one with { Equation = reactor.Heating(reactions, Slow(gas)) }
             : one;
         return gas with
         {

@@ -164,9 +164,8 @@ internal sealed class SteadyGasModel
     /// <summary>Names a reaction's net rate, and gives it as it changes the variables, or null if it changes none.</summary>
     private Reaction? Among(HashSet<string> moving, Reaction reaction)
     {
-        var steps = reaction.Steps;
         definitions.Add(new(names.Take("rate_" + reaction.Label), reaction.NetRate.Substitute(poolsInRates)));
-        var (rate, change) = (Expr.Symbol(definitions[^1].Name), steps[0].Change);
+        var (rate, change) = (Expr.Symbol(definitions[^1].Name), reaction.Change);
         foreach (var one in change)
         {
             production.GetValueOrDefault(one.Name)?.Add(one.Coefficient * rate);
@@ -189,8 +188,8 @@ internal sealed class SteadyGasModel
     // The steady species are made as fast as they are used, and so take up no energy.
     private Expr Heating()
     {
-        var slow = gas.Species.Select(one => one.Name).Except(steady).Where(gas.Gas!.Species.ContainsKey).ToList();
-        var taken = slow.Select(name => Expr.Symbol(gas.Gas.Species[name].Energy!) * Expr.Sum(production[name]));
-        return -Expr.Sum(taken) / gas.Gas.Capacity(slow).Substitute(pools);
+        var slow = SteadyGas.Slow(gas);
+        var taken = slow.Select(name => Expr.Symbol(gas.Gas!.Species[name].Energy!) * Expr.Sum(production[name]));
+        return -Expr.Sum(taken) / gas.Gas!.Capacity(slow).Substitute(pools);
     }
 }
